@@ -1,0 +1,99 @@
+package isci
+
+import "strings"
+
+// An ILII identifies an item: the ISIL of its holder or the ISCI of its
+// collection, a full stop, and the item's own identifier, as in
+// JP-1000003.1201000185819 or [FI-H]Hebraica.12345.
+type ILII struct {
+	isil       ISIL
+	collection ISCI // zero if the item stands directly under the ISIL
+	item       string
+}
+
+// The first full stop ends an ILII's ISCI, so those inside it are escaped.
+var (
+	escaper   = strings.NewReplacer("%", "%25", ".", "%2E")
+	unescaper = strings.NewReplacer("%25", "%", "%2E", ".", "%2e", ".")
+)
+
+// ParseILII reads an ILII, with or without its label, and unescapes its ISCI.
+func ParseILII(text string) (ILII, error) {
+	_, rest := CutLabel(text)
+	id, fault := parseILII(rest)
+	if fault != nil {
+		return ILII{}, fault.in(KindILII, text)
+	}
+	return id, nil
+}
+
+func parseILII(text string) (id ILII, fault *Error) {
+	holder, item, found := strings.Cut(text, ".")
+	switch {
+	case !found || holder == "":
+		fault = faultf(ILIISyntax, "an ILII is an ISIL or ISCI, a full stop and the item, as in [FI-H]Hebraica.12345")
+	case item == "":
+		fault = faultf(ILIISyntax, "the item is missing after the full stop")
+	case holder[0] != '[':
+		id.isil, fault = parseISIL(holder)
+	case hasBarePercent(holder):
+		fault = faultf(ILIISyntax, "inside an ILII, a %% in the ISCI is written %%25")
+	default:
+		id.collection, fault = parseISCI(unescaper.Replace(holder), ILIISyntax)
+		id.isil = id.collection.ISIL()
+	}
+	if fault == nil {
+		id.item, fault = normalize(item, ILIISyntax)
+	}
+	return id, fault
+}
+
+func hasBarePercent(text string) bool {
+	return strings.Count(text, "%") != strings.Count(text, "%25")+strings.Count(text, "%2E")+strings.Count(text, "%2e")
+}
+
+// Item returns the ILII of an item that the organisation holds.
+func (i ISIL) Item(item string) (ILII, error) { return ParseILII(i.text + "." + item) }
+
+// Item returns the ILII of an item in the collection.
+func (c ISCI) Item(item string) (ILII, error) {
+	return ParseILII(escaper.Replace(c.text) + "." + item)
+}
+
+// String returns the ILII without its label, or "" for the zero value.
+func (l ILII) String() string {
+	switch {
+	case l.IsZero():
+		return ""
+	case l.collection.IsZero():
+		return l.isil.text + "." + l.item
+	}
+	return escaper.Replace(l.collection.text) + "." + l.item
+}
+
+// Label returns the ILII as it is shown to people: "ILII [FI-H]Hebraica.12345".
+func (l ILII) Label() string { return KindILII.label(l.String()) }
+
+// IsZero reports whether l is the zero value.
+func (l ILII) IsZero() bool { return l.item == "" }
+
+// ISIL returns the holder's ISIL, which may stand inside an ISCI.
+func (l ILII) ISIL() ISIL { return l.isil }
+
+// ISCI returns the item's collection, if the ILII names one.
+func (l ILII) ISCI() (ISCI, bool) { return l.collection, !l.collection.IsZero() }
+
+// Item returns the part after the first full stop.
+func (l ILII) Item() string { return l.item }
+
+// Equal reports whether two ILIIs name the same item. The ISIL and ISCI ignore
+// case. The item's part does not, since a local system may tell cases apart.
+func (l ILII) Equal(other ILII) bool {
+	return l.item == other.item && l.isil.Equal(other.isil) && l.collection.Equal(other.collection)
+}
+
+// MarshalText implements [encoding.TextMarshaler].
+func (l ILII) MarshalText() ([]byte, error) { return []byte(l.String()), nil }
+
+// UnmarshalText implements [encoding.TextUnmarshaler]. Empty text is the zero value.
+func (l *ILII) UnmarshalText(text []byte) error { return unmarshal(l, text, ParseILII) }

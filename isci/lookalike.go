@@ -1,0 +1,45 @@
+package isci
+
+import (
+	"slices"
+	"unicode"
+)
+
+// twins pairs, by position, the letters of a script with the Latin letters that
+// common typefaces draw alike.
+type twins struct{ foreign, latin []rune }
+
+var (
+	cyrillicTwins = twins{
+		foreign: []rune("АВЕКМНОРСТУХЅІЈԚԜаекорсухѕіјһԁԛԝӏёЁїӓӧ"),
+		latin:   []rune("ABEKMHOPCTYXSIJQWaekopcyxsijhdqwlëËïäö"),
+	}
+	greekTwins = twins{
+		foreign: []rune("ΑΒΕΖΗΙΚΜΝΟΡΤΥΧαικνορυόϲ"),
+		latin:   []rune("ABEZHIKMNOPTYXaikvopuóc"),
+	}
+)
+
+func (t twins) toLatin(r rune) rune   { return counterpart(r, t.foreign, t.latin) }
+func (t twins) fromLatin(r rune) rune { return counterpart(r, t.latin, t.foreign) }
+
+func counterpart(r rune, from, to []rune) rune {
+	if i := slices.Index(from, r); i >= 0 {
+		return to[i]
+	}
+	return 0
+}
+
+// plainTwin returns the ISIL character that r looks like, or 0.
+func plainTwin(r rune) rune {
+	const fullWidthOffset = 'Ａ' - 'A'
+	if unicode.Is(unicode.Dash, r) {
+		return '-'
+	}
+	for _, plain := range [...]rune{cyrillicTwins.toLatin(r), greekTwins.toLatin(r), r - fullWidthOffset} {
+		if isISILChar(plain) {
+			return plain
+		}
+	}
+	return 0
+}
