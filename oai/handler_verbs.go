@@ -1,0 +1,121 @@
+package oai
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strings"
+)
+
+func (h *Handler) identify(ctx context.Context, dst []byte, baseURL string) ([]byte, error) {
+	identity, err := h.Repository.Identify(ctx)
+	if err != nil {
+		return nil, err
+	}
+	identity.BaseURL, identity.Granularity, identity.Compression = baseURL, h.Granularity, []string{"gzip"}
+	return appendIdentity(dst, identity)
+}
+
+func (h *Handler) listFormats(ctx context.Context, dst []byte, identifier string) ([]byte, error) {
+	formats, err := h.Repository.Formats(ctx, identifier)
+	if err != nil {
+		return nil, err
+	}
+	return appendFormats(dst, formats)
+}
+
+func (h *Handler) getRecord(ctx context.Context, dst []byte, identifier, prefix string) ([]byte, error) {
+	if err := h.checkPrefix(ctx, prefix); err != nil {
+		return nil, err
+	}
+	record, err := h.Repository.GetRecord(ctx, identifier, prefix)
+	if err != nil {
+		return nil, err
+	}
+	return appendRecord(dst, record, h.Granularity), nil
+}
+
+func (h *Handler) checkPrefix(ctx context.Context, prefix string) error {
+	formats, err := h.Repository.Formats(ctx, "")
+	if err == nil && !slices.ContainsFunc(formats, func(f Format) bool { return f.Prefix == prefix }) {
+		return CannotDisseminateFormat
+	}
+	return err
+}
+
+// bookmark returns the place in its list that a request asks for.
+func (h *Handler) bookmark(args arguments) (bookmark, error) {
+	token, resuming := args[tokenArgument]
+	if !resuming {
+		return bookmark{list: args}, nil
+	}
+	place, ok := parseToken(token, args["verb"], h.Granularity)
+	if !ok {
+		return bookmark{}, BadResumptionToken
+	}
+	return place, nil
+}
+
+func (h *Handler) listRecords(ctx context.Context, dst []byte, place bookmark) ([]byte, error) {
+	query, err := place.list.query(h.Granularity)
+	if err != nil {
+		return nil, err
+	}
+	if err := h.checkPrefix(ctx, query.Prefix); err != nil {
+		return nil, err
+	}
+	request := ListRequest{Query: query, After: place.after, Limit: h.pageSize(), HeadersOnly: place.list["verb"] == "ListIdentifiers"}
+	count := 0
+	add := func(record Record) {
+		count++
+		if request.HeadersOnly {
+			dst = append(appendHeader(dst, record.Header, h.Granularity), '\n')
+		} else {
+			dst = appendRecord(dst, record, h.Granularity)
+		}
+	}
+	// The schema allows no empty page, so read on past any that the repository gives.
+	for size := 0; ; {
+		result, err := h.Repository.List(ctx, request, add)
+		if request.After == "" {
+			size = result.Size
+		}
+		switch {
+		case err != nil:
+			return nil, err
+		case count > 0:
+			return place.appendToken(dst, count, ListResult{Next: result.Next, Size: size}), nil
+		case result.Next == "":
+			return nil, NoRecordsMatch
+		case result.Next == request.After:
+			return nil, errors.New("oai: the repository's list does not advance")
+		case ctx.Err() != nil:
+			return nil, ctx.Err()
+		}
+		request.After = result.Next
+	}
+}
+
+// listSets pages by setSpec, so a set that comes or goes moves no other.
+func (h *Handler) listSets(ctx context.Context, dst []byte, place bookmark) ([]byte, error) {
+	all, err := h.Repository.Sets(ctx)
+	if err != nil {
+		return nil, err
+	}
+	sets := slices.DeleteFunc(slices.Clone(all), func(s Set) bool { return s.Spec <= place.after || !ValidSetSpec(s.Spec) })
+	slices.SortStableFunc(sets, func(a, b Set) int { return strings.Compare(a.Spec, b.Spec) })
+	sets = slices.CompactFunc(sets, func(a, b Set) bool { return a.Spec == b.Spec })
+	if len(sets) == 0 && place.after != "" {
+		return nil, BadResumptionToken
+	} else if len(sets) == 0 {
+		return nil, NoSetHierarchy
+	}
+	result := ListResult{Size: len(sets)}
+	if limit := h.pageSize(); len(sets) > limit {
+		sets, result.Next = sets[:limit], sets[limit-1].Spec
+	}
+	for _, set := range sets {
+		dst = appendSet(dst, set)
+	}
+	return place.appendToken(dst, len(sets), result), nil
+}
