@@ -1,0 +1,88 @@
+// Package text takes text out of XML elements, for the readers of dccap.
+package text
+
+import (
+	"strings"
+
+	"github.com/beevik/etree"
+	"golang.org/x/text/unicode/norm"
+)
+
+// Of returns all the character data within e, as it stands.
+func Of(e *etree.Element) string {
+	if len(e.Child) == 1 {
+		if data, ok := e.Child[0].(*etree.CharData); ok {
+			return data.Data
+		}
+	}
+	var all strings.Builder
+	for _, child := range e.Child {
+		switch child := child.(type) {
+		case *etree.CharData:
+			all.WriteString(child.Data)
+		case *etree.Element:
+			all.WriteString(Of(child))
+		}
+	}
+	return all.String()
+}
+
+// Trim drops outer white space and composes the characters (NFC).
+func Trim(s string) string { return norm.NFC.String(strings.TrimSpace(s)) }
+
+// Line is Trim with each inner run of XML white space made one space.
+func Line(s string) string {
+	words := strings.FieldsFunc(s, func(r rune) bool { return r == ' ' || r == '\t' || r == '\n' || r == '\r' })
+	return Trim(strings.Join(words, " "))
+}
+
+// IsURL reports whether s is one web address and nothing else.
+func IsURL(s string) bool {
+	return (strings.HasPrefix(s, "http://") || strings.HasPrefix(s, "https://")) && !strings.ContainsAny(s, " \t\r\n")
+}
+
+// IsLangTag reports whether the schemas allow tag in xml:lang.
+func IsLangTag(tag string) bool {
+	length, first := 0, true
+	for i := range len(tag) {
+		switch c := tag[i]; {
+		case c == '-' && length > 0:
+			length, first = 0, false
+		case length < 8 && ('a' <= c|0x20 && c|0x20 <= 'z' || !first && '0' <= c && c <= '9'):
+			length++
+		default:
+			return false
+		}
+	}
+	return length > 0
+}
+
+// LangTag makes an xml:lang value of tag, or returns "" if it is none.
+// DSpace sends locales such as en_US, and "*".
+func LangTag(tag string) string {
+	tag = strings.ReplaceAll(strings.TrimSpace(tag), "_", "-")
+	if !IsLangTag(tag) {
+		return ""
+	}
+	return tag
+}
+
+// InheritedLang returns the xml:lang that is in force at e.
+func InheritedLang(e *etree.Element) string {
+	for ; e != nil; e = e.Parent() {
+		if lang := e.SelectAttr("xml:lang"); lang != nil {
+			return LangTag(lang.Value)
+		}
+	}
+	return ""
+}
+
+// HasMarkup reports whether e has a child element.
+func HasMarkup(e *etree.Element) bool {
+	for _, child := range e.Child {
+		if _, ok := child.(*etree.Element); ok {
+			return true
+		}
+	}
+	return false
+}
