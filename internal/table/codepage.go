@@ -1,0 +1,132 @@
+package table
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/htmlindex"
+)
+
+// codePage is a legacy encoding that a refusal may suggest.
+type codePage struct {
+	name, use string
+	// common holds the frequent non-ASCII characters of the languages written in it.
+	common string
+	// script, if set, holds characters that are plausible although not among the common ones.
+	script *unicode.RangeTable
+	latin  bool
+}
+
+// codePages are in order of preference among equal readings.
+var codePages = []codePage{
+	{name: "windows-1252", use: "Western European", common: "äöåéèêàáâãçñóôõíúüßøæëïîùûœ’‘“”–—…«»€£°§©", latin: true},
+	{name: "windows-1251", use: "Cyrillic", common: "оеаинтсрвлкмдпуяыьгзбчйхжшюцфі№«»–—", script: unicode.Cyrillic},
+	{name: "shift_jis", use: "Japanese", common: japanese, script: unicode.Han},
+	{name: "windows-1250", use: "Central European", common: "áéíóúýčďěňřšťůžąćęłńśźżőűöüăşţ„“”–", latin: true},
+	{name: "windows-1257", use: "Baltic", common: "āčēģīķļņšūžąęėįųõäöü", latin: true},
+	{name: "windows-1254", use: "Turkish", common: "çğıöşüİ", latin: true},
+	{name: "windows-1253", use: "Greek", common: "αοιετσνηυρπκμλςάέίόή", script: unicode.Greek},
+	{name: "windows-1255", use: "Hebrew", common: "יוהלארתמבשנםעד", script: unicode.Hebrew},
+	{name: "windows-1256", use: "Arabic", common: "اليمونرتبةعدسف", script: unicode.Arabic},
+	{name: "koi8-r", use: "Russian, Unix", common: "оеаинтсрвлкмдпуяыьгзбч", script: unicode.Cyrillic},
+	{name: "ibm866", use: "Russian, DOS", common: "оеаинтсрвлкмдпуяыьгзбч", script: unicode.Cyrillic},
+	{name: "macintosh", use: "Western European, Mac", common: "äöåéèêàáçñóíúüßøæ’“”–", latin: true},
+	{name: "gbk", use: "Simplified Chinese", common: chinese + "图书馆国学资们这为与", script: unicode.Han},
+	{name: "big5", use: "Traditional Chinese", common: chinese + "圖書館國學資們這為與", script: unicode.Han},
+	{name: "euc-kr", use: "Korean", common: "이의가에을를은는다서도한국자료관문고지기사대", script: unicode.Hangul},
+	{name: "euc-jp", use: "Japanese, Unix", common: japanese, script: unicode.Han},
+}
+
+const (
+	japanese = "のにはをとがでしたてるなかいすまりれらもコレクションー、。図書館資料文庫日本年地"
+	chinese  = "的一是在有和了中文年人大地本料集收藏古代，。、"
+)
+
+// Misencoded explains why text, which is not UTF-8, cannot be read: it names the likeliest code pages,
+// each with a sample of how the text would read in it.
+func Misencoded(text []byte) string {
+	text = text[:min(len(text), 32<<10)]
+	type reading struct {
+		page   codePage
+		sample string
+		score  float64
+	}
+	var readings []reading
+	for _, page := range codePages {
+		enc, err := htmlindex.Get(page.name)
+		if err != nil {
+			continue
+		}
+		if decoded, err := enc.NewDecoder().Bytes(text); err == nil {
+			readings = append(readings, reading{page, sample(decoded), page.plausibility(string(decoded))})
+		}
+	}
+	slices.SortStableFunc(readings, func(a, b reading) int { return cmp.Compare(b.score, a.score) })
+
+	var message strings.Builder
+	message.WriteString("the file is not UTF-8 and does not say which code page it is in. Save it as UTF-8, or add the option that reads rightly (the likeliest is first):")
+	var shown []string
+	for _, r := range readings {
+		if len(shown) < 4 && !slices.Contains(shown, r.sample) {
+			shown = append(shown, r.sample)
+			fmt.Fprintf(&message, "\n  --encoding %-13s %q (%s)", r.page.name, r.sample, r.page.use)
+		}
+	}
+	return message.String()
+}
+
+// plausibility is the mean merit of the non-ASCII characters in a reading.
+func (p codePage) plausibility(text string) float64 {
+	var total, count float64
+	previous := ' '
+	for _, r := range text {
+		if r >= utf8.RuneSelf {
+			total += p.merit(previous, r)
+			count++
+		} else if !p.latin && previous >= utf8.RuneSelf && unicode.IsLetter(previous) && unicode.IsLetter(r) {
+			total -= 2 // two scripts in one word
+		}
+		previous = r
+	}
+	return total / max(count, 1)
+}
+
+func (p codePage) merit(previous, r rune) float64 {
+	inWord := unicode.IsLetter(previous) && unicode.IsLetter(r)
+	switch {
+	case r == utf8.RuneError || unicode.IsControl(r):
+		return -4
+	case inWord && unicode.IsLower(previous) && unicode.IsUpper(r):
+		return -2
+	case inWord && !p.latin && previous < utf8.RuneSelf:
+		return -2
+	case inWord && p.latin && previous >= utf8.RuneSelf:
+		return 0 // accented letters seldom come in runs
+	case strings.ContainsRune(p.common, r):
+		return 2
+	case strings.ContainsRune(p.common, unicode.ToLower(r)):
+		return 1.5
+	case p.common == japanese && r >= 'ぁ' && r <= 'ヶ':
+		return 2
+	case p.script != nil && unicode.Is(p.script, r):
+		return 0.75
+	}
+	return -1
+}
+
+// sample returns a few words around the first character that is not ASCII.
+func sample(text []byte) string {
+	at := max(0, bytes.IndexFunc(text, func(r rune) bool { return r >= utf8.RuneSelf }))
+	start := max(at-12, bytes.LastIndexAny(text[:at], "\r\n\t,;\"")+1)
+	text = text[start:min(len(text), start+200)]
+	if end := bytes.IndexAny(text, "\r\n"); end >= 0 {
+		text = text[:end]
+	}
+	runes := bytes.Runes(text)
+	return string(runes[:min(len(runes), 40)])
+}

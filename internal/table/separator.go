@@ -1,0 +1,81 @@
+package table
+
+import (
+	"bufio"
+	"bytes"
+	"regexp"
+	"slices"
+)
+
+// separators are in order of preference among equal readings.
+var separators = []byte{',', ';', '\t', '|'}
+
+// separatorLine is Excel's hint. Other programs quote it or pad it like a row when they save the file again.
+var separatorLine = regexp.MustCompile(`(?i)^"?sep=([\t -~])"?[,;\t ]*(?:\r\n|\r|\n)`)
+
+func (t *Table) openText(raw *bufio.Reader, head []byte, opts Options) error {
+	if message, found := Foreign(head); found {
+		return fileError(0, "%s", message)
+	}
+	if err := CheckEncoding(opts.Encoding); err != nil {
+		return fileError(0, "%v", err)
+	}
+	text, err := Decode(raw, opts.Encoding)
+	if err != nil {
+		return err
+	}
+	if head, err = peek(text.Reader, headBytes); err != nil {
+		return err
+	}
+	if isBinary(head) {
+		return fileError(0, "this file is not text: if it is a spreadsheet, %s", saveAs)
+	}
+	// A spreadsheet hides the hint, so it takes no row number.
+	if hint := separatorLine.FindSubmatch(head); hint != nil && hint[1][0] != '"' {
+		t.separator = hint[1][0]
+		_, _ = text.Discard(len(hint[0])) // cannot fail: the bytes are buffered
+	} else {
+		t.separator = findSeparator(head, opts.Score)
+	}
+	t.source = &csvReader{input: text, from: text.From, separator: t.separator}
+	return nil
+}
+
+// findSeparator takes the one that gives the best header, then the most rows of one width.
+func findSeparator(head []byte, score func([]string) int) byte {
+	head = bytes.ToValidUTF8(head, []byte("?"))
+	found, best := separators[0], []int{0, 0, 0}
+	for _, separator := range separators {
+		rows := readAhead(&csvReader{buffer: head, atEnd: true, separator: separator})
+		_, headerScore := findHeader(rows, score)
+		width, count := usualWidth(rows)
+		if merit := []int{headerScore, count, width}; slices.Compare(merit, best) > 0 {
+			found, best = separator, merit
+		}
+	}
+	return found
+}
+
+func usualWidth(rows []readRow) (width, count int) {
+	counts := map[int]int{}
+	for _, r := range rows {
+		if w := len(r.row.Cells); w > 1 {
+			if counts[w]++; counts[w] > count {
+				width, count = w, counts[w]
+			}
+		}
+	}
+	return width, count
+}
+
+func separatorName(separator byte) string {
+	switch separator {
+	case ',':
+		return "a comma"
+	case ';':
+		return "a semicolon"
+	case '\t':
+		return "a tab"
+	}
+	return "the separator " + string(rune(separator))
+}

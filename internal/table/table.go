@@ -1,0 +1,289 @@
+// Package table reads and writes CSV, TSV and XLSX as people save them, one row at a time.
+//
+// It works out the encoding, the separator, the sheet and the header row, and refuses what it
+// could only guess. It knows nothing of what the columns mean.
+package table
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"slices"
+	"strings"
+)
+
+// Limits on what is read. Past one, reading stops with an error that names it.
+const (
+	MaxRowBytes      = 16 << 20 // the text of one row, and so of one cell
+	MaxColumns       = 16384    // as in Excel
+	MaxUnpackedBytes = 4 << 30  // one part of an XLSX workbook
+	MaxPackingRatio  = 200      // unpacked to packed size, for a part of over MaxRowBytes
+)
+
+// headerSearchRows is how many filled rows may stand above the header, plus one.
+const headerSearchRows = 30
+
+// Options settle what a file leaves open. The zero value suits most files.
+type Options struct {
+	// Encoding names the code page of a text file that is not Unicode.
+	Encoding string
+	// Sheet is the name, or the number from 1, of a workbook's sheet.
+	Sheet string
+	// Score counts the signs that a row is the header. The row, separator and sheet with the highest
+	// score are taken, and two sheets that both score SureScore are refused as ambiguous.
+	// Without it, the first row with any text is the header.
+	Score func(cells []string) int
+}
+
+// SureScore is the score from which a row is certainly a header.
+const SureScore = 3
+
+// Row is a row with text in at least one cell.
+type Row struct {
+	Number int      // as a spreadsheet numbers it, from 1
+	Cells  []string // untrimmed; there may be fewer than in the header
+	Faults []Fault  // cells whose value is lost
+	Dates  []int    // the columns that a workbook stores as dates
+	Short  bool     // a line of a text file that ends before the header does
+}
+
+// Fault is a cell that holds no usable value, such as #REF!. It matters only if its column does.
+type Fault struct {
+	Column  int
+	Message string
+}
+
+// Cell returns the text in a column, counted from 0.
+func (r Row) Cell(column int) string {
+	if column < len(r.Cells) {
+		return r.Cells[column]
+	}
+	return ""
+}
+
+// Error says where a table could not be read, why, and what to do about it.
+type Error struct {
+	File    string
+	Sheet   string
+	Row     int // 0 when it concerns the whole file
+	Message string
+
+	rowOnly bool // the rows after it can still be read
+}
+
+func (e *Error) Error() string {
+	place := e.File
+	if e.Sheet != "" {
+		place += fmt.Sprintf(", sheet %q", e.Sheet)
+	}
+	if e.Row > 0 {
+		place += fmt.Sprintf(", row %d", e.Row)
+	}
+	return place + ": " + e.Message
+}
+
+func fileError(row int, format string, args ...any) *Error {
+	return &Error{Row: row, Message: fmt.Sprintf(format, args...)}
+}
+
+func rowError(row int, format string, args ...any) *Error {
+	return &Error{Row: row, Message: fmt.Sprintf(format, args...), rowOnly: true}
+}
+
+func isRowError(err error) bool {
+	e, ok := errors.AsType[*Error](err)
+	return ok && e.rowOnly
+}
+
+// rowSource gives the filled rows of a file in order, then io.EOF.
+type rowSource interface {
+	next() (Row, error)
+}
+
+// Table is an open table, positioned after its header.
+type Table struct {
+	Header Row
+	Sheet  string   // set when the workbook has several
+	Notes  []string // what was passed over; complete once the rows have been read
+
+	name      string
+	source    rowSource
+	ahead     []readRow // read while looking for the header
+	separator byte      // 0 for a workbook
+	closers   []io.Closer
+}
+
+type readRow struct {
+	row Row
+	err error
+}
+
+// Open tells the kind of table by its content and finds its header. The name is for messages.
+func Open(name string, r io.Reader, opts Options) (*Table, error) {
+	t := &Table{name: name}
+	if err := t.open(r, opts); err != nil {
+		_ = t.Close() // the first error says more
+		return nil, t.locate(err)
+	}
+	return t, nil
+}
+
+func (t *Table) open(r io.Reader, opts Options) error {
+	buffered := bufio.NewReaderSize(r, headBytes)
+	head, err := peek(buffered, headBytes)
+	if err != nil {
+		return err
+	}
+	if IsZip(head) {
+		err = t.openWorkbook(r, buffered, opts)
+	} else {
+		err = t.openText(buffered, head, opts)
+	}
+	if err != nil {
+		return err
+	}
+	return t.takeHeader(opts.Score)
+}
+
+func (t *Table) takeHeader(score func([]string) int) error {
+	rows := readAhead(t.source)
+	at, best := findHeader(rows, score)
+	if best == 0 {
+		// With no header in sight, a failure is the likelier explanation.
+		for _, r := range rows {
+			if r.err != nil && (at < 0 || !isRowError(r.err)) {
+				return r.err
+			}
+		}
+	}
+	if at < 0 {
+		return fileError(0, "the table is empty: it needs a header row, then a row for each entry")
+	}
+	t.Header, t.ahead = rows[at].row, rows[at+1:]
+	if at > 0 {
+		t.note("the header is row %d; the rows above it were skipped", t.Header.Number)
+	}
+	return nil
+}
+
+func readAhead(source rowSource) []readRow {
+	var rows []readRow
+	for len(rows) < headerSearchRows {
+		row, err := source.next()
+		if errors.Is(err, io.EOF) {
+			break
+		}
+		rows = append(rows, readRow{row, err})
+		if err != nil && !isRowError(err) {
+			break
+		}
+	}
+	return rows
+}
+
+// findHeader returns the index and score of the best row, or -1 if none could be read.
+// Where no row scores, it takes the first one that has several cells.
+func findHeader(rows []readRow, score func([]string) int) (at, best int) {
+	at = slices.IndexFunc(rows, func(r readRow) bool { return r.err == nil })
+	if score == nil || at < 0 {
+		return at, 0
+	}
+	if wide := slices.IndexFunc(rows, func(r readRow) bool { return filled(r.row.Cells) > 1 }); wide >= 0 {
+		at = wide
+	}
+	for i, r := range rows {
+		if s := score(r.row.Cells); s > best {
+			at, best = i, s
+		}
+	}
+	return at, best
+}
+
+// Rows gives the rows below the header. After an error that spoils only one row, it goes on.
+func (t *Table) Rows() iter.Seq2[Row, error] {
+	return func(yield func(Row, error) bool) {
+		for {
+			row, err := t.nextRow()
+			if errors.Is(err, io.EOF) {
+				return
+			}
+			if err != nil {
+				if !yield(Row{}, t.locate(err)) || !isRowError(err) {
+					return
+				}
+			} else if !yield(row, nil) {
+				return
+			}
+		}
+	}
+}
+
+func (t *Table) nextRow() (row Row, err error) {
+	if len(t.ahead) > 0 {
+		row, err, t.ahead = t.ahead[0].row, t.ahead[0].err, t.ahead[1:]
+	} else {
+		row, err = t.source.next()
+	}
+	if err != nil || t.separator == 0 {
+		return row, err
+	}
+	width := len(t.Header.Cells)
+	if len(row.Cells) > width && filled(row.Cells[width:]) > 0 {
+		return Row{}, rowError(row.Number, "the row has %d cells but the header has %d: put double quotes around a value that holds %s, or give the last column a header",
+			len(row.Cells), width, separatorName(t.separator))
+	}
+	row.Short = len(row.Cells) < width && filled(t.Header.Cells[len(row.Cells):]) > 0
+	return row, nil
+}
+
+// Close removes any temporary files. It does not close the reader given to Open.
+func (t *Table) Close() error {
+	var errs []error
+	for _, c := range slices.Backward(t.closers) {
+		errs = append(errs, c.Close())
+	}
+	t.closers = nil
+	return errors.Join(errs...)
+}
+
+func (t *Table) locate(err error) *Error {
+	e, ok := errors.AsType[*Error](err)
+	if !ok {
+		e = fileError(0, "reading failed: %v", err)
+	}
+	e.File, e.Sheet = t.name, t.Sheet
+	return e
+}
+
+func (t *Table) note(format string, args ...any) {
+	t.Notes = append(t.Notes, t.name+": "+fmt.Sprintf(format, args...))
+}
+
+// ColumnName returns a column's letters in a spreadsheet: A for 0, AA for 26.
+func ColumnName(column int) string {
+	name := ""
+	for ; column >= 0; column = column/26 - 1 {
+		name = string(rune('A'+column%26)) + name
+	}
+	return name
+}
+
+func filled(cells []string) (n int) {
+	for _, cell := range cells {
+		if strings.TrimSpace(cell) != "" {
+			n++
+		}
+	}
+	return n
+}
+
+// peek returns up to n bytes; a shorter input is no error.
+func peek(r *bufio.Reader, n int) ([]byte, error) {
+	head, err := r.Peek(n)
+	if errors.Is(err, io.EOF) {
+		err = nil
+	}
+	return head, err
+}

@@ -1,0 +1,226 @@
+package table
+
+import (
+	"archive/zip"
+	"cmp"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"path"
+	"strings"
+)
+
+// workbook is what the sheets of an XLSX file share. It is read here and not with a spreadsheet
+// library, because those hold the archive in memory and give a date only as some locale shows it.
+type workbook struct {
+	parts    map[string]*zip.File // by lower-case name
+	sheets   []sheet
+	strings  *sharedStrings
+	formats  []numberFormat // by cell style
+	from1904 bool
+}
+
+type sheet struct {
+	name, part string
+	hidden     bool
+}
+
+func (t *Table) openWorkbook(original, buffered io.Reader, opts Options) error {
+	book := &workbook{strings: &sharedStrings{}, parts: map[string]*zip.File{}}
+	t.closers = append(t.closers, &book.strings.text)
+	archive, err := t.openArchive(original, buffered)
+	if err != nil {
+		return err
+	}
+	for _, f := range archive.File {
+		book.parts[strings.ToLower(strings.ReplaceAll(f.Name, `\`, "/"))] = f
+	}
+	if err := book.load(); err != nil {
+		return err
+	}
+	chosen, skipped, err := book.chooseSheet(opts)
+	if err != nil {
+		return err
+	}
+	if len(book.sheets) > 1 {
+		t.Sheet = chosen.name
+	}
+	if len(skipped) > 0 {
+		t.note("read the sheet %q and skipped %s; --sheet names another", chosen.name, sheetNames(skipped))
+	}
+	rows, err := book.openSheet(chosen)
+	if err != nil {
+		return err
+	}
+	rows.onMerge = t.noteMerge
+	t.source, t.closers = rows, append(t.closers, rows.part)
+	return nil
+}
+
+// noteMerge tells of cells merged down a column: they look filled, but only the first is.
+func (t *Table) noteMerge(first, last int, cells string) {
+	if first < last && len(t.Notes) < 20 {
+		t.note("the cells %s are merged, so only row %d has their value; unmerge and fill them if every row should", cells, first)
+	}
+}
+
+// openArchive reads a file in place, and spools a stream, as a ZIP archive is read from its end.
+func (t *Table) openArchive(original, buffered io.Reader) (*zip.Reader, error) {
+	file, ok := original.(interface {
+		io.ReaderAt
+		io.Seeker
+	})
+	var content io.ReaderAt = file
+	var size int64
+	var err error
+	if ok {
+		size, err = file.Seek(0, io.SeekEnd)
+	}
+	if !ok || err != nil {
+		copied := &spool{}
+		content, t.closers = copied, append(t.closers, copied)
+		if size, err = io.Copy(copied, io.LimitReader(buffered, MaxUnpackedBytes)); err != nil {
+			return nil, err
+		}
+	}
+	archive, err := zip.NewReader(content, size)
+	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
+		return nil, damaged(err)
+	}
+	return archive, nil
+}
+
+func damaged(err error) error {
+	if e, ok := errors.AsType[*Error](err); ok {
+		return e
+	}
+	return fileError(0, "the workbook is damaged or cut short (%v): open it in a spreadsheet program and save it again", err)
+}
+
+// link is a relationship from one part of the archive to another.
+type link struct {
+	ID     string `xml:"Id,attr"`
+	Type   string `xml:"Type,attr"`
+	Target string `xml:"Target,attr"`
+}
+
+// links returns the targets of a part's relationships, by their identifier and by the last word of their type.
+func (b *workbook) links(part string) (map[string]string, error) {
+	folder, name := path.Split(part)
+	var list struct {
+		Links []link `xml:"Relationship"`
+	}
+	targets := map[string]string{}
+	err := b.decode(folder+"_rels/"+name+".rels", &list)
+	for _, l := range list.Links {
+		target, absolute := strings.CutPrefix(strings.ToLower(l.Target), "/")
+		if !absolute {
+			target = path.Join(folder, target)
+		}
+		targets[l.ID], targets[path.Base(l.Type)] = target, target
+	}
+	return targets, err
+}
+
+func (b *workbook) load() error {
+	for _, f := range foreignArchives {
+		if b.parts[f.part] != nil {
+			return fileError(0, "%s", f.message)
+		}
+	}
+	root, err := b.links("")
+	if err != nil {
+		return err
+	}
+	main := cmp.Or(root["officeDocument"], "xl/workbook.xml")
+	if b.parts[main] == nil {
+		return fileError(0, "this is a ZIP archive, not a workbook: unpack it first")
+	}
+	var content struct {
+		Properties struct {
+			From1904 bool `xml:"date1904,attr"`
+		} `xml:"workbookPr"`
+		Sheets []struct {
+			Name  string `xml:"name,attr"`
+			State string `xml:"state,attr"`
+			Link  string `xml:"id,attr"`
+		} `xml:"sheets>sheet"`
+	}
+	if err := b.decode(main, &content); err != nil {
+		return err
+	}
+	links, err := b.links(main)
+	if err != nil {
+		return err
+	}
+	b.from1904 = content.Properties.From1904
+	for _, s := range content.Sheets {
+		b.sheets = append(b.sheets, sheet{s.Name, links[s.Link], s.State != "" && s.State != "visible"})
+	}
+	if err := b.loadFormats(links["styles"]); err != nil {
+		return err
+	}
+	return b.loadStrings(links["sharedStrings"])
+}
+
+// decode reads a small part whole. A part that is absent leaves the value as it is.
+func (b *workbook) decode(name string, into any) error {
+	f := b.parts[name]
+	if f == nil {
+		return nil
+	}
+	if f.UncompressedSize64 > 2*MaxRowBytes {
+		return fileError(0, "the workbook's part %s unpacks to more than the limit of %d MiB: save the sheet as CSV UTF-8", name, 2*MaxRowBytes>>20)
+	}
+	p, err := b.openPart(name)
+	if err != nil {
+		return err
+	}
+	defer p.Close()
+	p.allowance = 2 * MaxRowBytes
+	if err := p.decoder.Decode(into); err != nil {
+		return damaged(err)
+	}
+	return nil
+}
+
+// part is one XML file of the archive.
+type part struct {
+	io.ReadCloser
+	decoder   *xml.Decoder
+	allowance int // the bytes that may still be read for the current row or string
+}
+
+// openPart trusts the declared size, because archive/zip refuses to read past it.
+func (b *workbook) openPart(name string) (*part, error) {
+	f := b.parts[name]
+	if f == nil {
+		return nil, damaged(fmt.Errorf("the part %q is missing", name))
+	}
+	if size := f.UncompressedSize64; size > MaxUnpackedBytes || size > MaxRowBytes && size/MaxPackingRatio > f.CompressedSize64 {
+		return nil, fileError(0, "the workbook's part %s unpacks to %d MiB; the limit is %d GiB, and %d times its packed size: save the sheet as CSV UTF-8",
+			name, size>>20, MaxUnpackedBytes>>30, MaxPackingRatio)
+	}
+	content, err := f.Open()
+	if err != nil {
+		return nil, damaged(err)
+	}
+	p := &part{ReadCloser: content, allowance: MaxRowBytes}
+	p.decoder = xml.NewDecoder(p)
+	return p, nil
+}
+
+func (p *part) Read(b []byte) (int, error) {
+	if p.allowance < 0 {
+		return 0, errRowTooLong(0)
+	}
+	n, err := p.ReadCloser.Read(b)
+	p.allowance -= n
+	return n, err
+}
+
+func errRowTooLong(row int) error {
+	return fileError(row, "a row is longer than the limit of %d MiB: shorten its longest cell", MaxRowBytes>>20)
+}
+
