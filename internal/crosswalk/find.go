@@ -1,0 +1,75 @@
+package crosswalk
+
+import (
+	"strings"
+
+	"github.com/beevik/etree"
+
+	"github.com/sheaf-isci/sheaf/dccap"
+)
+
+// deepestContainer reaches a record in METS: mets/dmdSec/mdWrap/xmlData/collection/record.
+const deepestContainer = 5
+
+// Find returns the first record at or below root and its format, or nil and Unknown.
+func Find(root *etree.Element) (*etree.Element, Format) { return find(root, deepestContainer) }
+
+func find(e *etree.Element, depth int) (*etree.Element, Format) {
+	if format := Detect(e); format != Unknown {
+		return e, format
+	}
+	// What MODS has in its extensions describes something else, or only a part.
+	if depth == 0 || e.Tag == "mods" {
+		return nil, Unknown
+	}
+	for child := range e.ChildElementsSeq() {
+		if record, format := find(child, depth-1); format != Unknown {
+			return record, format
+		}
+	}
+	return nil, Unknown
+}
+
+// Detect returns the format of e if e itself is one record, not a container of them.
+func Detect(e *etree.Element) Format {
+	declared := FormatOf(e.NamespaceURI())
+	switch {
+	case declared == DCCAP && e.Tag == "collection":
+		return DCCAP
+	case declared == SimpleDC && e.Tag == "dc":
+		return SimpleDC
+	case declared == MARC && e.Tag == "record":
+		return MARC
+	case strings.EqualFold(e.Tag, "ead"):
+		return EAD
+	}
+	found := Unknown
+	for child := range e.ChildElementsSeq() {
+		switch child.Tag {
+		case "leader", "controlfield", "datafield", "varfield":
+			return MARC
+		}
+		if !dccap.IsProperty(child) || holdsProperties(child) {
+			continue
+		}
+		switch vocabulary := child.NamespaceURI(); {
+		case FormatOf(vocabulary) == DCCAP || strings.EqualFold(child.Tag, "own"):
+			return DCCAP
+		case FormatOf(vocabulary) == QualifiedDC || declared == QualifiedDC:
+			found = QualifiedDC
+		case found == Unknown:
+			found = SimpleDC
+		}
+	}
+	return found
+}
+
+// holdsProperties tells a root in a Dublin Core namespace, such as dc:dc, from a property.
+func holdsProperties(e *etree.Element) bool {
+	for child := range e.ChildElementsSeq() {
+		if dccap.IsProperty(child) && child.Tag == strings.ToLower(child.Tag) { // RDF nests classes such as dcterms:LCSH
+			return true
+		}
+	}
+	return false
+}
