@@ -223,4 +223,3 @@ func (p *part) Read(b []byte) (int, error) {
 func errRowTooLong(row int) error {
 	return fileError(row, "a row is longer than the limit of %d MiB: shorten its longest cell", MaxRowBytes>>20)
 }
-

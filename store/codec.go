@@ -1,0 +1,100 @@
+package store
+
+import (
+	"encoding/json"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/oai"
+)
+
+// A stored description is the key, language, scheme and text of each value, each ended by
+// fieldEnd, which XML cannot carry. It is read for every record served, at a tenth of JSON's cost.
+const fieldEnd = "\x1f"
+
+var propertiesByKey = func() map[string]dccap.Property {
+	byKey := map[string]dccap.Property{}
+	for _, property := range dccap.Properties() {
+		byKey[property.Key()] = property
+	}
+	return byKey
+}()
+
+func encodeDescription(d *dccap.Description) string {
+	var text strings.Builder
+	text.Grow(1024)
+	for property, value := range d.All() {
+		for _, field := range [...]string{property.Key(), value.Lang, value.Scheme, value.Text} {
+			text.WriteString(strings.ReplaceAll(field, fieldEnd, ""))
+			text.WriteString(fieldEnd)
+		}
+	}
+	return text.String()
+}
+
+func decodeDescription(text string, d *dccap.Description) error {
+	for text != "" {
+		var (
+			key   string
+			value dccap.Value
+			whole bool
+		)
+		key, text, _ = strings.Cut(text, fieldEnd)
+		value.Lang, text, _ = strings.Cut(text, fieldEnd)
+		value.Scheme, text, _ = strings.Cut(text, fieldEnd)
+		value.Text, text, whole = strings.Cut(text, fieldEnd)
+		property, known := propertiesByKey[key]
+		if !known || !whole {
+			return fmt.Errorf("a stored description is damaged at %q: put a backup in the database's place", key)
+		}
+		d.Add(property, value)
+	}
+	return nil
+}
+
+// storedOrigin fixes the stored field names, whatever becomes of [oai.Origin]'s.
+type storedOrigin struct {
+	BaseURL     string `json:"baseUrl"`
+	Identifier  string `json:"identifier"`
+	Datestamp   string `json:"datestamp"`
+	Namespace   string `json:"namespace"`
+	HarvestDate int64  `json:"harvestDate"`
+	Altered     bool   `json:"altered"`
+}
+
+func encodeOrigins(origins []oai.Origin) string {
+	stored := make([]storedOrigin, len(origins))
+	for i, o := range origins {
+		stored[i] = storedOrigin{o.BaseURL, o.Identifier, o.Datestamp, o.Namespace, o.HarvestDate.Unix(), o.Altered}
+	}
+	return encodeList(stored)
+}
+
+func decodeOrigins(text string) ([]oai.Origin, error) {
+	stored, err := decodeList[storedOrigin](text)
+	var origins []oai.Origin
+	for _, o := range stored {
+		origins = append(origins, oai.Origin{
+			BaseURL: o.BaseURL, Identifier: o.Identifier, Datestamp: o.Datestamp, Namespace: o.Namespace,
+			HarvestDate: time.Unix(o.HarvestDate, 0).UTC(), Altered: o.Altered,
+		})
+	}
+	return origins, err
+}
+
+func encodeList[T Finding | storedOrigin](list []T) string {
+	if len(list) == 0 {
+		return ""
+	}
+	text, _ := json.Marshal(list) // strings and numbers cannot fail
+	return string(text)
+}
+
+func decodeList[T Finding | storedOrigin](text string) (list []T, err error) {
+	if text != "" {
+		err = json.Unmarshal([]byte(text), &list)
+	}
+	return list, err
+}

@@ -1,0 +1,139 @@
+package store
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/internal/fold"
+	"github.com/sheaf-isci/sheaf/isci"
+)
+
+// Encoded is a record made ready for [Tx.PutEncoded].
+type Encoded struct {
+	record      *Record
+	identifier  string
+	entryKey    string // empty if the record describes nothing
+	sets        []string
+	description string
+	findings    string
+	origins     string
+	summary     *summary
+}
+
+// Encode does the part of a put that needs no database, so that it can run beside the writer.
+// The record must not change afterwards.
+func Encode(r *Record) *Encoded {
+	e := &Encoded{
+		record: r, identifier: strings.ToValidUTF8(r.Identifier, "\uFFFD"), sets: r.Sets,
+		description: encodeDescription(&r.Description), findings: encodeList(r.Findings), origins: encodeOrigins(r.Origins),
+	}
+	switch {
+	case !r.ISCI.IsZero():
+		e.entryKey = r.ISCI.Key()
+	case e.description != "":
+		e.entryKey = strconv.FormatInt(r.SourceID, 10) + "/" + e.identifier
+	}
+	if r.SourceID == 0 {
+		e.identifier = e.entryKey
+		e.sets = append([]string{ISILSet(r.ISCI.ISIL())}, ThematicSets(r.Sets)...)
+	}
+	e.summary = summarise(r)
+	return e
+}
+
+// summary is what an entry takes from its preferred record.
+type summary struct {
+	isci      isci.ISCI
+	complete  bool
+	languages string
+	itemTypes string
+	sets      []string // thematic
+	title     string   // folded words
+	text      string   // folded words
+	sortTitle string
+	links     []link
+}
+
+type link struct {
+	property  dccap.Property
+	targetKey string
+}
+
+var linkProperties = []dccap.Property{dccap.HasPart, dccap.IsPartOf, dccap.Replaces, dccap.IsReplacedBy, dccap.AssociatedCollection}
+
+const sortTitleLength = 60
+
+func summarise(r *Record) *summary {
+	d := &r.Description
+	s := &summary{
+		isci: r.ISCI, complete: d.Complete(),
+		languages: facetValues(d.Values(dccap.Language), languageFacet),
+		itemTypes: facetValues(d.Values(dccap.ItemType), strings.TrimSpace),
+	}
+	if r.SourceID == 0 {
+		s.sets = ThematicSets(r.Sets)
+	}
+	s.title, s.text = searchWords(d)
+	s.sortTitle = fold.Words(d.First(dccap.Title))
+	if len(s.sortTitle) > sortTitleLength {
+		s.sortTitle = strings.ToValidUTF8(s.sortTitle[:sortTitleLength], "")
+	}
+	for _, property := range linkProperties {
+		for _, target := range namedISCIs(d, property) {
+			s.links = append(s.links, link{property, target.Key()})
+		}
+	}
+	return s
+}
+
+func namedISCIs(d *dccap.Description, property dccap.Property) []isci.ISCI {
+	var named []isci.ISCI
+	for _, value := range d.Values(property) {
+		if id, err := isci.Parse(value.Text); err == nil {
+			named = append(named, id)
+		}
+	}
+	return named
+}
+
+// searchWords leaves out URLs and what every record says alike, which would match without meaning.
+func searchWords(d *dccap.Description) (title, text string) {
+	titleWords, textWords := make([]byte, 0, 128), make([]byte, 0, 1024)
+	for property, value := range d.All() {
+		switch {
+		case property == dccap.Title || property == dccap.Alternative:
+			titleWords = fold.Append(titleWords, value.Text)
+		case property == dccap.Type || property == dccap.Language || isBareURL(value.Text):
+		default:
+			textWords = fold.Append(textWords, value.Text)
+		}
+	}
+	return string(titleWords), string(textWords)
+}
+
+func isBareURL(text string) bool {
+	return (strings.HasPrefix(text, "http://") || strings.HasPrefix(text, "https://")) && !strings.Contains(text, " ")
+}
+
+// longestFacetValue keeps prose that strayed into a coded property out of the facets.
+const longestFacetValue = 80
+
+func facetValues(values []dccap.Value, normalise func(string) string) string {
+	var kept []string
+	for _, value := range values {
+		if text := normalise(value.Text); text != "" && len(text) <= longestFacetValue && !strings.Contains(text, "\n") {
+			kept = append(kept, text)
+		}
+	}
+	slices.Sort(kept)
+	return joinLines(slices.Compact(kept))
+}
+
+func languageFacet(typed string) string {
+	if code, ok := dccap.NormalizeLanguage(typed); ok {
+		return code
+	}
+	return typed
+}

@@ -1,0 +1,135 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"time"
+
+	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/isci"
+	"github.com/sheaf-isci/sheaf/oai"
+)
+
+// Entry is a collection as it is served and searched.
+type Entry struct {
+	Seq int64 // its place in the order of changes
+	// Name is the local part of its OAI identifier: the ISCI as first spelled,
+	// or for a record without one, its source's number and its identifier.
+	Name      string
+	Datestamp time.Time
+	Deleted   bool
+	Sets      []string // shared between entries: do not change it
+	// OfferedAsDCCAP is whether it is, or once was, complete enough for that format.
+	OfferedAsDCCAP bool
+	// RecordID is that of the preferred record. A tombstone has the deleted record's,
+	// or 0 if that has gone with its source or has become a draft.
+	RecordID    int64
+	Description dccap.Description // of that record
+	// Origins is a harvested entry's provenance, beginning with our source.
+	// The first one's Altered tells whether Description differs from the payload.
+	Origins []oai.Origin
+}
+
+// ISCI returns the entry's ISCI, if it has one.
+func (e *Entry) ISCI() (isci.ISCI, bool) {
+	id, err := isci.Parse(e.Name)
+	return id, err == nil
+}
+
+const entryColumns = `e.seq, e.name, ` + stampOfEntry + `, p.deleted, p.dccap, p.sets, coalesce(e.record_id, 0)`
+
+// selectEntries starts a query for [Reader.entryScanner].
+func (r *Reader) selectEntries(described bool) string {
+	const from = ` FROM entries e CROSS JOIN profiles p ON p.id = e.profile_id `
+	const body = `LEFT JOIN record_bodies b ON b.record_id = e.record_id `
+	switch {
+	case !described:
+		return `SELECT ` + entryColumns + from
+	case r.kind == Catalog:
+		return `SELECT ` + entryColumns + `, coalesce(b.description, '')` + from + body
+	}
+	return `SELECT ` + entryColumns + `, coalesce(b.description, ''),
+		s.url, r.identifier, b.version_datestamp, b.namespace, b.harvested_at, b.altered, b.origins` + from + body +
+		`LEFT JOIN records r ON r.id = e.record_id LEFT JOIN sources s ON s.id = r.source_id `
+}
+
+// originColumns are those that a harvested entry's provenance is made from. A tombstone's may be null.
+type originColumns struct {
+	url, identifier, namespace, earlier sql.NullString
+	datestamp, harvestedAt              sql.NullInt64
+	altered                             sql.NullBool
+}
+
+func (o *originColumns) chain() ([]oai.Origin, error) {
+	if !o.url.Valid {
+		return nil, nil
+	}
+	nearest := oai.Origin{
+		BaseURL: o.url.String, Identifier: o.identifier.String, Datestamp: fromUnix(o.datestamp.Int64).Format(time.RFC3339),
+		Namespace: o.namespace.String, HarvestDate: fromUnix(o.harvestedAt.Int64), Altered: o.altered.Bool,
+	}
+	earlier, err := decodeOrigins(o.earlier.String)
+	return append([]oai.Origin{nearest}, earlier...), err
+}
+
+// entryScanner returns a function that reads a row into the same Entry each time.
+func (r *Reader) entryScanner(described bool) func(scanner) (*Entry, error) {
+	var (
+		e                           Entry
+		stamp                       sql.NullInt64
+		sets, lastSets, description string
+		split                       []string
+		o                           originColumns
+	)
+	columns := []any{&e.Seq, &e.Name, &stamp, &e.Deleted, &e.OfferedAsDCCAP, &sets, &e.RecordID}
+	if described {
+		columns = append(columns, &description)
+	}
+	if described && r.kind == Union {
+		columns = append(columns, &o.url, &o.identifier, &o.datestamp, &o.namespace, &o.harvestedAt, &o.altered, &o.earlier)
+	}
+	return func(row scanner) (*Entry, error) {
+		e = Entry{}
+		err := row.Scan(columns...)
+		if err != nil {
+			return nil, notFound(err)
+		}
+		if sets != lastSets {
+			lastSets, split = sets, splitLines(sets)
+		}
+		e.Datestamp, e.Sets = r.stampOrNow(stamp), split
+		e.Origins, err = o.chain()
+		return &e, errors.Join(err, decodeDescription(description, &e.Description))
+	}
+}
+
+// Entry returns the entry or tombstone for id in any spelling, or [ErrNotFound].
+func (r *Reader) Entry(ctx context.Context, id isci.ISCI) (*Entry, error) {
+	return r.entryByKey(ctx, id.Key())
+}
+
+// EntryNamed is [Reader.Entry] by [Entry.Name], which records without an ISCI have too.
+func (r *Reader) EntryNamed(ctx context.Context, name string) (*Entry, error) {
+	return r.entryByKey(ctx, keyOfName(name))
+}
+
+func keyOfName(name string) string {
+	if id, err := isci.Parse(name); err == nil {
+		return id.Key()
+	}
+	return name
+}
+
+func (r *Reader) entryByKey(ctx context.Context, key string) (*Entry, error) {
+	return r.entryScanner(true)(r.row(ctx, r.selectEntries(true)+`WHERE e.key = ?`, key))
+}
+
+// Describing returns the published records of an entry, the preferred one first. Echoes are left out.
+func (r *Reader) Describing(ctx context.Context, e *Entry) ([]*Record, error) {
+	if e.Deleted {
+		return nil, nil
+	}
+	return collect(ctx, r, r.scanRecord, selectRecords(true)+
+		`WHERE r.entry_key = ? AND r.state = 'published' AND NOT r.echo ORDER BY r.id != ?, r.hops, r.id`, keyOfName(e.Name), e.RecordID)
+}

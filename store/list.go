@@ -1,0 +1,77 @@
+package store
+
+import (
+	"context"
+	"math"
+	"time"
+)
+
+// ListQuery chooses entries and tombstones in the order of their changes.
+type ListQuery struct {
+	Set         string    // with its descendants; empty for all
+	From, Until time.Time // inclusive, to the second; zero for open
+	DCCAP       bool      // only those that are or were offered as DCCAP
+	After       int64     // only those with a greater Seq
+	Limit       int       // 0 for all
+	HeadersOnly bool      // leave Description and Origins empty
+}
+
+// listCondition returns the SQL that chooses q's rows from the table entries.
+func (r *Reader) listCondition(ctx context.Context, q ListQuery, counting bool) (condition string, args []any, err error) {
+	after, last := q.After, int64(math.MaxInt64)
+	if !q.From.IsZero() {
+		before, err := r.lastSeqBefore(ctx, q.From)
+		if err != nil {
+			return "", nil, err
+		}
+		after = max(after, before)
+	}
+	if !q.Until.IsZero() {
+		if last, err = r.lastSeqBefore(ctx, q.Until.Add(time.Second)); err != nil {
+			return "", nil, err
+		}
+	}
+	condition, args = ` WHERE seq > ? AND seq <= ?`, []any{after, last}
+	switch {
+	case q.Set != "":
+		// SQLite reads each profile's entries from the index only for as long as they can make the page.
+		condition = ` INDEXED BY entries_by_profile` + condition + ` AND profile_id IN
+			(SELECT profile_id FROM profile_sets JOIN profiles p ON p.id = profile_id WHERE spec = ? AND p.dccap >= ?)`
+		args = append(args, q.Set, q.DCCAP)
+	case counting && after == 0:
+		condition = ` INDEXED BY entries_by_profile` + condition + ` AND profile_id IN (SELECT id FROM profiles WHERE dccap >= ?)`
+		args = append(args, q.DCCAP)
+	case q.DCCAP:
+		condition += ` AND (SELECT dccap FROM profiles WHERE id = profile_id)`
+	}
+	return condition, args, nil
+}
+
+// List calls visit with each entry that q chooses. The Entry is reused from one call to the next.
+func (r *Reader) List(ctx context.Context, q ListQuery, visit func(*Entry) error) error {
+	condition, args, err := r.listCondition(ctx, q, false)
+	if err != nil {
+		return err
+	}
+	if q.Limit == 0 {
+		q.Limit = -1
+	}
+	scan := r.entryScanner(!q.HeadersOnly)
+	return r.each(ctx, func(row scanner) error {
+		entry, err := scan(row)
+		if err != nil {
+			return err
+		}
+		return visit(entry)
+	}, r.selectEntries(!q.HeadersOnly)+`WHERE e.seq IN (SELECT seq FROM entries`+condition+` ORDER BY seq LIMIT ?) ORDER BY e.seq`,
+		append(args, q.Limit)...)
+}
+
+// CountList counts what [Reader.List] would visit without a limit.
+func (r *Reader) CountList(ctx context.Context, q ListQuery) (int, error) {
+	condition, args, err := r.listCondition(ctx, q, true)
+	if err != nil {
+		return 0, err
+	}
+	return column[int](r.row(ctx, `SELECT count(*) FROM entries`+condition, args...))
+}

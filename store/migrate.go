@@ -1,0 +1,105 @@
+package store
+
+import (
+	"context"
+	"embed"
+	"fmt"
+	"io/fs"
+	"time"
+)
+
+// The nth file in name order takes a database from format n-1 to n.
+//
+//go:embed migrations/*.sql
+var migrations embed.FS
+
+func (db *DB) migrate(ctx context.Context, create bool, scripts fs.FS) error {
+	names, err := fs.Glob(scripts, "migrations/*.sql")
+	if err != nil {
+		return err
+	}
+	version, err := db.format(ctx, db.path, len(names))
+	if err != nil {
+		return err
+	}
+	if version == 0 && !create {
+		return fmt.Errorf("%w in %s", ErrNoDatabase, db.path)
+	}
+	// Both settings stay with the file; the page size only takes on an empty one.
+	err = whileBusy(ctx, writeWait, func() error {
+		_, err := db.writer.ExecContext(ctx, `PRAGMA page_size = 8192; PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = 67108864`)
+		return err
+	})
+	if err != nil || version == len(names) {
+		return err
+	}
+	if version > 0 {
+		copyPath := fmt.Sprintf("%s.format%d-%s.bak", db.path, version, db.Now().Format("20060102T150405"))
+		if err := db.Backup(ctx, copyPath); err != nil {
+			return fmt.Errorf("%s must be upgraded, but the copy that is made first failed: %w", db.path, err)
+		}
+	}
+	return db.transact(ctx, durable, writeWait, func(tx *Tx) error { return tx.upgrade(ctx, db.path, scripts, names) })
+}
+
+func (tx *Tx) upgrade(ctx context.Context, path string, scripts fs.FS, names []string) error {
+	// Another process may have done it while we waited.
+	version, err := tx.format(ctx, path, len(names))
+	if err != nil {
+		return err
+	}
+	for _, name := range names[version:] {
+		script, err := fs.ReadFile(scripts, name)
+		if err != nil {
+			return err
+		}
+		if err := tx.exec(string(script)); err != nil {
+			return fmt.Errorf("upgrading %s with %s: %w", path, name, err)
+		}
+	}
+	if err := tx.exec(`INSERT OR IGNORE INTO settings (id, created_at) VALUES (1, ?)`, tx.Now().Unix()); err != nil {
+		return err
+	}
+	return tx.exec(fmt.Sprintf(`PRAGMA application_id = %d; PRAGMA user_version = %d`, tx.kind, len(names)))
+}
+
+// format returns the file's format, 0 if it is empty, and refuses one that is not ours to touch.
+func (r *Reader) format(ctx context.Context, path string, newest int) (int, error) {
+	var (
+		kind            Kind
+		version, tables int
+	)
+	err := r.row(ctx, `SELECT application_id, user_version, (SELECT count(*) FROM sqlite_master)
+		FROM pragma_application_id, pragma_user_version`).Scan(&kind, &version, &tables)
+	switch {
+	case err != nil:
+		return 0, err
+	case kind == 0 && tables == 0:
+		return 0, nil
+	case kind != Catalog && kind != Union:
+		return 0, fmt.Errorf("%s is another application's database: name the right file with --db", path)
+	case kind != r.kind:
+		return 0, fmt.Errorf("%s belongs to %s: open it with that program, or give %s another file with --db", path, kind.program(), r.kind.program())
+	case version > newest:
+		return 0, fmt.Errorf("%s was written by a newer Sheaf (format %d; this one reads up to %d): upgrade %s", path, version, newest, r.kind.program())
+	}
+	return version, nil
+}
+
+// whileBusy repeats try for as long as another connection holds the write lock.
+// It polls far more often than SQLite would, so as to find the short gaps between a harvest's pages.
+func whileBusy(ctx context.Context, patience time.Duration, try func() error) error {
+	deadline := time.Now().Add(patience)
+	for {
+		if err := try(); !isBusy(err) {
+			return err
+		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if time.Now().After(deadline) {
+			return ErrBusy
+		}
+		time.Sleep(time.Millisecond)
+	}
+}

@@ -1,0 +1,120 @@
+package store
+
+import (
+	"cmp"
+	"context"
+	"database/sql"
+	"slices"
+	"strings"
+	"time"
+)
+
+// candidate is a record that an entry could show.
+type candidate struct {
+	id           int64
+	source       SourceIdentity // zero for our own
+	state        State
+	version      int64
+	hops         int
+	claimedAfter sql.NullInt64
+	holder       bool // its source speaks for the entry's ISIL
+}
+
+// arrival orders candidates by when they began to describe the collection.
+func (c candidate) arrival() int64 {
+	if c.claimedAfter.Valid {
+		return 2*c.claimedAfter.Int64 + 1
+	}
+	return 2 * c.id
+}
+
+// byPreference puts the holder's record first, then the one nearest its origin, then the first seen.
+// Dates play no part, so no source can take a collection over by sending a newer one.
+func byPreference(a, b candidate) int {
+	if a.holder != b.holder {
+		if a.holder {
+			return -1
+		}
+		return 1
+	}
+	return cmp.Or(cmp.Compare(a.hops, b.hops), cmp.Compare(a.arrival(), b.arrival()), cmp.Compare(a.id, b.id))
+}
+
+// candidates returns the records of each key, best first.
+func (tx *Tx) candidates(ctx context.Context, keys []string, keysJSON string) ([][]candidate, error) {
+	all := make([][]candidate, len(keys))
+	err := tx.each(ctx, func(row scanner) error {
+		var (
+			c     candidate
+			at    int64
+			state string
+		)
+		err := row.Scan(&at, &c.id, &c.source.ID, &state, &c.version, &c.hops, &c.claimedAfter)
+		c.state = State(state)
+		all[at] = append(all[at], c)
+		return err
+	}, `SELECT j.key, r.id, r.source_id, r.state, r.version, r.hops, r.claimed_after
+		FROM json_each(?) j CROSS JOIN records r ON r.entry_key = j.value WHERE NOT r.echo`, keysJSON)
+	if err != nil {
+		return nil, err
+	}
+	for at, rivals := range all {
+		for i := range rivals {
+			if rivals[i].source, err = tx.source(ctx, rivals[i].source.ID); err != nil {
+				return nil, err
+			}
+			rivals[i].holder = holds(rivals[i].source, keys[at])
+		}
+		slices.SortFunc(rivals, byPreference)
+	}
+	return all, nil
+}
+
+func holds(source SourceIdentity, entryKey string) bool {
+	for _, isil := range source.ISILs {
+		if strings.HasPrefix(entryKey, "["+isil.Key()+"]") {
+			return true
+		}
+	}
+	return false
+}
+
+// living keeps the published candidates, less the copies of a record that its origin has since deleted.
+func (tx *Tx) living(ctx context.Context, rivals []candidate) ([]candidate, error) {
+	anyDeleted := slices.ContainsFunc(rivals, func(c candidate) bool { return c.state == Deleted })
+	var live []candidate
+	for _, c := range rivals {
+		if c.state != Published {
+			continue
+		}
+		if c.hops > 0 && anyDeleted {
+			if stale, err := tx.deletedAtOrigin(ctx, c.id); err != nil {
+				return nil, err
+			} else if stale {
+				continue
+			}
+		}
+		live = append(live, c)
+	}
+	return live, nil
+}
+
+func (r *Reader) deletedAtOrigin(ctx context.Context, copyID int64) (bool, error) {
+	copied, err := r.Record(ctx, copyID)
+	if err != nil {
+		return false, err
+	}
+	origin := copied.Origins[len(copied.Origins)-1]
+	return column[bool](r.row(ctx, `SELECT EXISTS (SELECT 1 FROM records
+		WHERE entry_key = (SELECT entry_key FROM records WHERE id = ?) AND state = 'deleted' AND hops = 0 AND identifier = ? AND datestamp >= ?)`,
+		copyID, origin.Identifier, originTime(origin.Datestamp).Unix()))
+}
+
+// originTime reads a provenance datestamp. One that cannot be read is the zero time, older than any deletion.
+func originTime(datestamp string) time.Time {
+	moment, err := time.Parse(time.RFC3339, datestamp)
+	if err != nil {
+		moment, _ = time.Parse(time.DateOnly, datestamp)
+	}
+	return moment
+}

@@ -1,0 +1,84 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/sheaf-isci/sheaf/isci"
+)
+
+// profile is everything that lists and searches choose entries by. The plural fields are sorted lines.
+type profile struct {
+	deleted, dccap                            bool
+	isil, languages, itemTypes, sources, sets string
+}
+
+// classify makes the profile of an entry that shows s and that the given records describe.
+func (tx *Tx) classify(ctx context.Context, s *summary, describers []candidate) (p profile, err error) {
+	p = profile{languages: s.languages, itemTypes: s.itemTypes}
+	var sets, sources []string
+	if !s.isci.IsZero() {
+		if p.isil, err = tx.organisation(ctx, s.isci.ISIL()); err != nil {
+			return p, err
+		}
+		sets = append(sets, isilSet(p.isil))
+	}
+	for _, c := range describers {
+		if c.source.ID != 0 {
+			sources = append(sources, c.source.Name)
+		}
+	}
+	slices.Sort(sources)
+	sources = slices.Compact(sources)
+	for _, name := range sources {
+		sets = append(sets, sourceSet(name))
+	}
+	p.sources, p.sets = joinLines(sources), joinLines(append(sets, s.sets...))
+	return p, nil
+}
+
+// organisation returns the ISIL as it was first spelled, so that each has one set and one facet value.
+func (tx *Tx) organisation(ctx context.Context, isil isci.ISIL) (string, error) {
+	return cached(&tx.pending.organisations, isil.Key(), func() (string, error) {
+		if err := tx.exec(`INSERT OR IGNORE INTO organisations VALUES (?)`, isil.String()); err != nil {
+			return "", err
+		}
+		return column[string](tx.row(ctx, `SELECT isil FROM organisations WHERE isil = ?`, isil.String()))
+	})
+}
+
+func (tx *Tx) profileID(ctx context.Context, p profile) (int64, error) {
+	return cached(&tx.pending.profiles, p, func() (int64, error) {
+		args := []any{p.isil, p.languages, p.itemTypes, p.sources, p.sets, p.deleted, p.dccap}
+		id, err := column[int64](tx.row(ctx, `SELECT id FROM profiles
+			WHERE (isil, languages, item_types, sources, sets, deleted, dccap) = (?, ?, ?, ?, ?, ?, ?)`, args...))
+		if !errors.Is(err, sql.ErrNoRows) {
+			return id, err
+		}
+		id, err = tx.insert(`INSERT INTO profiles (isil, languages, item_types, sources, sets, deleted, dccap) VALUES (?, ?, ?, ?, ?, ?, ?)`, args...)
+		if err != nil {
+			return 0, err
+		}
+		return id, tx.enrol(id, p)
+	})
+}
+
+// enrol enters a new profile in its sets and their ancestors.
+func (tx *Tx) enrol(id int64, p profile) error {
+	for _, spec := range splitLines(p.sets) {
+		for end := len(spec); end > 0; end = strings.LastIndexByte(spec[:end], ':') {
+			if err := tx.exec(`INSERT OR IGNORE INTO profile_sets (spec, profile_id) VALUES (?, ?)`, spec[:end], id); err != nil {
+				return err
+			}
+		}
+	}
+	for _, name := range splitLines(p.sources) {
+		if err := tx.NameSet(sourceSet(name), "Harvested from "+name); err != nil {
+			return err
+		}
+	}
+	return nil
+}

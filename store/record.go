@@ -1,0 +1,116 @@
+package store
+
+import (
+	"bytes"
+	"encoding/json"
+	"strings"
+	"time"
+
+	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/isci"
+	"github.com/sheaf-isci/sheaf/oai"
+)
+
+// State is where a record stands.
+type State string
+
+// The states of a record.
+const (
+	Published   State = "published"
+	Draft       State = "draft"       // our own, lacking a title or description
+	Deleted     State = "deleted"     // withdrawn, or deleted at its source
+	Quarantined State = "quarantined" // harvested, and never yet readable
+)
+
+// Severity is how much a finding matters.
+type Severity string
+
+// The severities, from the worst.
+const (
+	Error   Severity = "error"
+	Warning Severity = "warning"
+	Notice  Severity = "notice"
+)
+
+// Finding is one thing that is wrong with a record.
+type Finding struct {
+	Rule     string   `json:"rule"`
+	Severity Severity `json:"severity"`
+	Property string   `json:"property"`
+	Value    string   `json:"value"`
+	Message  string   `json:"message"`
+}
+
+// Record is one description of a collection: our own, or as one source gives it.
+type Record struct {
+	ID       int64
+	SourceID int64  // 0 for our own
+	Source   string // the source's name; filled in on reading
+	// Identifier and Datestamp are the source's. For our own records the store provides them.
+	Identifier string
+	Datestamp  time.Time
+	State      State
+	// Sets are the source's setSpecs. Our own have that of their ISIL, which the store adds, then thematic ones.
+	Sets        []string
+	ISCI        isci.ISCI // zero if it has no valid one
+	Description dccap.Description
+	Findings    []Finding
+
+	// The rest is for harvested records.
+
+	Payload   []byte       // the metadata as it came, made to stand alone
+	Broken    []byte       // the newest version as it came, if that could not be read
+	Namespace string       // of the payload
+	Altered   bool         // whether Description differs from the payload: mapped, mended or cut
+	Origins   []oai.Origin // where the source had it from, nearest first; none if first-hand
+	Echo      bool         // a copy that came back to us, or to its source; it makes no entry
+	Hash      uint64       // the harvester's means of knowing it unchanged
+	Run       int64        // the run that last changed it
+	// HarvestedAt is when this version came. Left zero, it is the time of the put.
+	HarvestedAt time.Time
+	// EarlierFindings are those that it had before Run. The store keeps them.
+	EarlierFindings []Finding
+
+	// versionDatestamp is Datestamp as it was at HarvestedAt. Provenance gives this one,
+	// so that a source which stamps unchanged records anew does not change what we serve.
+	versionDatestamp time.Time
+}
+
+// MarshalJSON writes the record as the programs print it.
+func (r *Record) MarshalJSON() ([]byte, error) {
+	view := struct {
+		Source     string             `json:"source,omitempty"`
+		Identifier string             `json:"identifier"`
+		Datestamp  string             `json:"datestamp"`
+		State      State              `json:"state"`
+		Sets       []string           `json:"sets"`
+		ISCI       string             `json:"isci,omitempty"`
+		Metadata   *dccap.Description `json:"metadata"`
+		Findings   []Finding          `json:"findings"`
+		XML        string             `json:"xml,omitempty"`
+		BrokenXML  string             `json:"brokenXml,omitempty"`
+	}{
+		Source: r.Source, Identifier: r.Identifier, State: r.State, Metadata: &r.Description,
+		Sets: append([]string{}, r.Sets...), Findings: append([]Finding{}, r.Findings...), XML: string(r.Payload),
+	}
+	if !r.Datestamp.IsZero() {
+		view.Datestamp = r.Datestamp.UTC().Format(time.RFC3339)
+	}
+	if !r.ISCI.IsZero() {
+		view.ISCI = r.ISCI.String()
+	}
+	switch {
+	case r.State == Quarantined:
+		view.XML = string(r.Broken)
+	case r.SourceID == 0 && r.State == Published:
+		view.XML = strings.TrimSpace(string(r.Description.AppendXML(nil, dccap.XMLOptions{})))
+	default:
+		view.BrokenXML = string(r.Broken)
+	}
+
+	var out bytes.Buffer
+	encoder := json.NewEncoder(&out)
+	encoder.SetEscapeHTML(false)
+	err := encoder.Encode(view)
+	return out.Bytes(), err
+}

@@ -1,0 +1,142 @@
+package store
+
+import (
+	"context"
+	"encoding/binary"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// match returns the seqs, ascending, whose column of the search table matches an FTS expression.
+func (r *Reader) match(ctx context.Context, searched, expression string) ([]int64, error) {
+	if expression == "" {
+		return nil, nil
+	}
+	// One string, because crossing from C to Go for each hit would cost more than finding it.
+	list, err := column[string](r.row(ctx, `SELECT coalesce(group_concat(docid), '') FROM search WHERE `+searched+` MATCH ?`, expression))
+	if err != nil || list == "" {
+		return nil, err
+	}
+	seqs := make([]int64, 0, strings.Count(list, ",")+1)
+	for text := range strings.SplitSeq(list, ",") {
+		seq, err := strconv.ParseInt(text, 10, 64)
+		if err != nil {
+			return nil, err
+		}
+		seqs = append(seqs, seq)
+	}
+	slices.Sort(seqs)
+	return seqs, nil
+}
+
+// profilesOf returns the profile of each of the ascending seqs.
+func (r *Reader) profilesOf(ctx context.Context, seqs []int64) ([]int64, error) {
+	var (
+		last int64
+		ids  []byte
+	)
+	profiles := make([]int64, len(seqs))
+	for i, seq := range seqs {
+		if seq > last {
+			err := r.row(ctx, `SELECT last_seq, profile_ids FROM search_profiles WHERE last_seq >= ? ORDER BY last_seq LIMIT 1`, seq).Scan(&last, &ids)
+			if err != nil {
+				return nil, err
+			}
+		}
+		profiles[i] = int64(binary.LittleEndian.Uint32(ids[len(ids)-4*int(last-seq+1):]))
+	}
+	return profiles, nil
+}
+
+// rank filters and counts the ascending seqs that match terms, and returns q's page of them.
+func (r *Reader) rank(ctx context.Context, q SearchQuery, seqs []int64, terms []string) (*SearchResult, error) {
+	profiles, err := r.profilesOf(ctx, seqs)
+	if err != nil {
+		return nil, err
+	}
+	t := tally{}
+	for _, id := range profiles {
+		t[id]++
+	}
+	var result SearchResult
+	if result.Total, result.Facets, err = r.narrow(ctx, t, q.Filters); err != nil {
+		return nil, err
+	}
+	if result.Total < len(seqs) {
+		kept := seqs[:0]
+		for i, seq := range seqs {
+			if t[profiles[i]] > 0 {
+				kept = append(kept, seq)
+			}
+		}
+		seqs = kept
+	}
+	page, err := r.bestFirst(ctx, seqs, terms, q.Offset, q.Limit)
+	if err != nil {
+		return nil, err
+	}
+	result.Results, err = r.hits(ctx, page)
+	return &result, err
+}
+
+// bestFirst returns a page of seqs in three tiers: those with every term in their titles,
+// the shortest title first; those with some; and those that match elsewhere.
+func (r *Reader) bestFirst(ctx context.Context, seqs []int64, terms []string, offset, limit int) ([]int64, error) {
+	type tier struct{ inTitle, order string }
+	tiers := []tier{{strings.Join(terms, " "), `length(sort_title), ` + byTitle}}
+	if len(terms) > 1 {
+		tiers = append(tiers, tier{strings.Join(terms, " OR "), byTitle})
+	}
+	tiers = append(tiers, tier{"", byTitle})
+
+	var page []int64
+	for _, tier := range tiers {
+		if len(page) == limit || len(seqs) == 0 {
+			break
+		}
+		members := seqs
+		if seqs = nil; tier.inTitle != "" {
+			titled, err := r.match(ctx, "title", tier.inTitle)
+			if err != nil {
+				return nil, err
+			}
+			members, seqs = partition(members, titled)
+		}
+		if offset >= len(members) {
+			offset -= len(members)
+			continue
+		}
+		part, err := r.slice(ctx, members, tier.order, offset, limit-len(page))
+		if err != nil {
+			return nil, err
+		}
+		page, offset = append(page, part...), 0
+	}
+	return page, nil
+}
+
+// partition splits all into those that are in some and the others. Both lists ascend.
+func partition(all, some []int64) (in, out []int64) {
+	for _, seq := range all {
+		for len(some) > 0 && some[0] < seq {
+			some = some[1:]
+		}
+		if len(some) > 0 && some[0] == seq {
+			in = append(in, seq)
+		} else {
+			out = append(out, seq)
+		}
+	}
+	return in, out
+}
+
+// slice returns a stretch of the ascending seqs, taken in the given order if they are few enough.
+func (r *Reader) slice(ctx context.Context, seqs []int64, order string, offset, limit int) ([]int64, error) {
+	if len(seqs) > sortable {
+		slices.Reverse(seqs)
+		return seqs[offset:][:min(limit, len(seqs)-offset)], nil
+	}
+	return collect(ctx, r, column[int64], `SELECT seq FROM entries WHERE seq IN (SELECT value FROM json_each(?))
+		ORDER BY `+order+` LIMIT ? OFFSET ?`, jsonList(seqs), limit, offset)
+}

@@ -1,0 +1,137 @@
+package store
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"net/url"
+	"strings"
+
+	"golang.org/x/text/language"
+
+	"github.com/sheaf-isci/sheaf/isci"
+	"github.com/sheaf-isci/sheaf/oai"
+)
+
+// Settings describe the library or centre. A centre's may all be empty.
+type Settings struct {
+	Name       string      `json:"name"`
+	AdminEmail string      `json:"adminEmail"`
+	Domain     string      `json:"domain"`             // of OAI identifiers
+	PublicURL  string      `json:"publicUrl"`          // the site's root, without a final slash
+	Language   string      `json:"language,omitempty"` // tags untagged text on import
+	ISILs      []isci.ISIL `json:"isils,omitempty"`    // a library mints under the first
+}
+
+const placeholderDomain = "registry.invalid"
+
+// Described reports whether the name, address and domain have all been given.
+func (s Settings) Described() bool { return s.Name != "" && s.AdminEmail != "" && s.Domain != "" }
+
+// WithPlaceholders fills in what an OAI-PMH repository must have and s lacks.
+func (s Settings) WithPlaceholders() Settings {
+	s.Name = cmp.Or(s.Name, "Union registry of collections")
+	s.AdminEmail = cmp.Or(s.AdminEmail, "admin@"+placeholderDomain)
+	s.Domain = cmp.Or(s.Domain, placeholderDomain)
+	return s
+}
+
+// Validate names every setting that is given and wrong.
+func (s Settings) Validate() error {
+	var faults []error
+	if s.AdminEmail != "" && !oai.ValidEmail(s.AdminEmail) {
+		faults = append(faults, fmt.Errorf("--admin-email %q is no address: write one like oai@library.example.org", s.AdminEmail))
+	}
+	if s.Domain != "" && !oai.ValidDomain(s.Domain) {
+		faults = append(faults, fmt.Errorf("--domain %q cannot stand in an OAI identifier: write a name with a dot whose parts each begin with a letter, like library.example.org", s.Domain))
+	}
+	if s.PublicURL != "" && !isSiteRoot(s.PublicURL) {
+		faults = append(faults, fmt.Errorf("--public-url %q is not a site's root: write it like https://library.example.org/collections, with no query or password", s.PublicURL))
+	}
+	if _, err := language.Parse(s.Language); s.Language != "" && (err != nil || strings.Contains(s.Language, "_")) {
+		faults = append(faults, fmt.Errorf("--language %q is no language tag: write one like en, fi or pt-BR", s.Language))
+	}
+	return errors.Join(faults...)
+}
+
+func isSiteRoot(text string) bool {
+	u, err := url.Parse(text)
+	return err == nil && (u.Scheme == "http" || u.Scheme == "https") && u.Hostname() != "" && u.User == nil &&
+		!strings.ContainsAny(text, "?# \"<>\\^`{|}")
+}
+
+// Settings returns the settings as they were saved.
+func (r *Reader) Settings(ctx context.Context) (Settings, error) {
+	var (
+		s     Settings
+		isils string
+	)
+	err := r.row(ctx, `SELECT name, admin_email, domain, public_url, language, isils FROM settings`).
+		Scan(&s.Name, &s.AdminEmail, &s.Domain, &s.PublicURL, &s.Language, &isils)
+	if err != nil {
+		return s, err
+	}
+	s.ISILs, err = splitISILs(isils)
+	return s, err
+}
+
+// SaveSettings validates and stores s. A new domain moves every datestamp, since it is in every identifier.
+func (tx *Tx) SaveSettings(ctx context.Context, s Settings) error {
+	s.PublicURL = strings.TrimRight(s.PublicURL, "/")
+	if err := s.Validate(); err != nil {
+		return err
+	}
+	old, err := tx.Settings(ctx)
+	if err != nil {
+		return err
+	}
+	// A library's records hold their page's URL, and all records that of their schema.
+	if s.Domain != old.Domain || s.PublicURL != old.PublicURL {
+		if err := tx.restampAll(); err != nil {
+			return err
+		}
+	}
+	if s.PublicURL != old.PublicURL {
+		if err := tx.noteURL(s.PublicURL); err != nil {
+			return err
+		}
+	}
+	for _, isil := range s.ISILs {
+		if _, err := tx.organisation(ctx, isil); err != nil {
+			return err
+		}
+	}
+	return tx.exec(`UPDATE settings SET name = ?, admin_email = ?, domain = ?, public_url = ?, language = ?, isils = ?`,
+		s.Name, s.AdminEmail, s.Domain, s.PublicURL, s.Language, joinISILs(s.ISILs))
+}
+
+// RulesVersion is the version of the rules that the stored findings were made by.
+func (r *Reader) RulesVersion(ctx context.Context) (int, error) {
+	return column[int](r.row(ctx, `SELECT rules_version FROM settings`))
+}
+
+// SetRulesVersion records that all findings are now those of version.
+func (tx *Tx) SetRulesVersion(version int) error {
+	return tx.exec(`UPDATE settings SET rules_version = ?`, version)
+}
+
+func joinISILs(isils []isci.ISIL) string {
+	texts := make([]string, len(isils))
+	for i, isil := range isils {
+		texts[i] = isil.String()
+	}
+	return joinLines(texts)
+}
+
+func splitISILs(text string) ([]isci.ISIL, error) {
+	var isils []isci.ISIL
+	for _, line := range splitLines(text) {
+		isil, err := isci.ParseISIL(line)
+		if err != nil {
+			return nil, err
+		}
+		isils = append(isils, isil)
+	}
+	return isils, nil
+}
