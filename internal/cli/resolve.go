@@ -1,0 +1,172 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/isci"
+	"github.com/sheaf-isci/sheaf/store"
+)
+
+// ResolveCommand says what an identifier names today.
+func ResolveCommand(app *App) *cobra.Command {
+	return &cobra.Command{
+		Use:   "resolve ID",
+		Short: "Say what an ISCI, former ISCI, ILII or ISIL names today",
+		Long: `Looks up an identifier in any spelling and follows the collection's moves to its
+current ISCI. An ISIL lists the organisation's collections. The exit status is 1 if
+nothing is known by that name or the collection has been withdrawn.`,
+		Example: fmt.Sprintf("  %[1]s resolve '[FI-H]Hebraica'\n  %[1]s resolve '[FI-H]Hebraica.12345'\n  %[1]s resolve FI-H", app.Name()),
+		Args:    cobra.MinimumNArgs(1),
+		RunE: func(cmd *cobra.Command, words []string) error {
+			db, err := app.Open()
+			if err != nil {
+				return err
+			}
+			ctx, text := cmd.Context(), strings.Join(words, " ")
+			return db.Snapshot(ctx, func(r *store.Reader) error {
+				found, err := r.Resolve(ctx, text)
+				switch {
+				case errors.Is(err, store.ErrNotFound):
+					return unresolved(app, text)
+				case err != nil:
+					return err
+				case found.Entry == nil:
+					return printOrganisation(app, cmd, r, found)
+				}
+				collection, err := describeCollection(ctx, r, found)
+				if err != nil {
+					return err
+				}
+				if err := app.Print(cmd, collection, collection.print); err != nil || !collection.Withdrawn {
+					return err
+				}
+				return fmt.Errorf("%s has been withdrawn", collection.ISCI.Label())
+			})
+		},
+	}
+}
+
+func unresolved(app *App, text string) error {
+	var err error
+	switch isci.KindOf(text) {
+	case isci.KindISCI:
+		_, err = isci.Parse(text)
+	case isci.KindILII:
+		_, err = isci.ParseILII(text)
+	default:
+		_, err = isci.ParseISIL(text)
+	}
+	if err != nil {
+		return fmt.Errorf("%w; to look for words, use `%s search`", err, app.Name())
+	}
+	return fmt.Errorf("nothing in %s is or was known as %q; try `%s search` with a part of it", app.DBPath(), text, app.Name())
+}
+
+func printOrganisation(app *App, cmd *cobra.Command, r *store.Reader, found *store.Resolution) error {
+	collections, err := r.CollectionsOf(cmd.Context(), found.ISIL)
+	if err != nil {
+		return err
+	}
+	result := struct {
+		ISIL        isci.ISIL   `json:"isil"`
+		Collections []isci.ISCI `json:"collections"`
+		Item        string      `json:"item,omitempty"`
+	}{found.ISIL, collections, found.Item}
+	return app.Print(cmd, result, func(w io.Writer) {
+		if found.Item != "" {
+			fmt.Fprintf(w, "Item %s belongs to %s; the ILII names no collection.\n", Line(found.Item, 0), found.ISIL.Label())
+		}
+		fmt.Fprintf(w, "%s has %s:\n", found.ISIL.Label(), Count(len(collections), "collection"))
+		for _, id := range collections {
+			fmt.Fprintln(w, " ", Line(id.String(), 0))
+		}
+	})
+}
+
+// resolvedCollection is what resolve prints for a collection.
+type resolvedCollection struct {
+	ISCI      isci.ISCI     `json:"isci"`
+	Record    *store.Record `json:"record"`
+	Sources   []string      `json:"sources"`
+	Item      string        `json:"item"`
+	Withdrawn bool          `json:"withdrawn"`
+	Followed  []isci.ISCI   `json:"followed"`
+	store.Relations
+}
+
+func describeCollection(ctx context.Context, r *store.Reader, found *store.Resolution) (*resolvedCollection, error) {
+	entry := found.Entry
+	c := &resolvedCollection{Sources: []string{}, Item: found.Item, Withdrawn: entry.Deleted, Followed: append([]isci.ISCI{}, found.Former...)}
+	c.ISCI, _ = entry.ISCI()
+	records, err := r.Describing(ctx, entry)
+	if err != nil {
+		return nil, err
+	}
+	for _, record := range records {
+		if record.Source != "" && !slices.Contains(c.Sources, record.Source) {
+			c.Sources = append(c.Sources, record.Source)
+		}
+	}
+	if entry.RecordID != 0 {
+		if c.Record, err = r.Record(ctx, entry.RecordID); err != nil {
+			return nil, err
+		}
+		c.ISCI = c.Record.ISCI // as the preferred record spells it
+	}
+	c.Relations, err = r.Relations(ctx, entry)
+	return c, err
+}
+
+func (c *resolvedCollection) print(w io.Writer) {
+	fmt.Fprintln(w, Line(c.ISCI.Label(), 0))
+	row := func(label, text string) {
+		if text != "" {
+			fmt.Fprintf(w, "  %s\t%s\n", label, Line(text, 200))
+		}
+	}
+	if c.Withdrawn {
+		row("State", "withdrawn; its ISCI will not be used again")
+	}
+	for _, former := range c.Followed {
+		row("Reached from", former.String())
+	}
+	row("Item", c.Item)
+	if c.Record != nil {
+		for _, title := range c.Record.Description.Values(dccap.Title) {
+			row("Title", title.Text)
+		}
+		row("Description", c.Record.Description.First(dccap.Abstract))
+	}
+	for _, group := range []struct {
+		label     string
+		relatives []store.Relative
+	}{
+		{"Part of", c.Parents}, {"Has part", c.Parts}, {"Replaces", c.Predecessors}, {"Replaced by", c.Successors},
+		{"Claimed by", c.Claims}, {"Associated", c.Associated},
+	} {
+		for _, relative := range group.relatives {
+			row(group.label, describeRelative(relative))
+		}
+	}
+	row("Sources", strings.Join(c.Sources, ", "))
+}
+
+func describeRelative(relative store.Relative) string {
+	switch {
+	case relative.State == store.Deleted:
+		return relative.ISCI.String() + " (withdrawn)"
+	case relative.State == "":
+		return relative.ISCI.String() + " (not described here)"
+	case len(relative.Titles) > 0:
+		return relative.ISCI.String() + " (" + relative.Titles[0].Text + ")"
+	}
+	return relative.ISCI.String()
+}
