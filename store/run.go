@@ -1,0 +1,102 @@
+package store
+
+import (
+	"context"
+	"encoding/json"
+	"time"
+)
+
+// RunStatus is how a harvest ended.
+type RunStatus string
+
+// The statuses of a run.
+const (
+	RunOK       RunStatus = "ok"       // the list was read to its end
+	RunPartial  RunStatus = "partial"  // something is known to be missing, quarantined or held
+	RunFailed   RunStatus = "failed"   // no page could be read
+	RunDeferred RunStatus = "deferred" // told to wait, or already running elsewhere
+	RunRunning  RunStatus = "running"  // not ended, or its process died
+)
+
+// RunCounts say what a run did with the records that it met.
+type RunCounts struct {
+	Added       int `json:"added"`
+	Updated     int `json:"updated"`
+	Unchanged   int `json:"unchanged"`
+	Deleted     int `json:"deleted"`
+	Quarantined int `json:"quarantined"`
+	Repaired    int `json:"repaired"` // of those added or updated
+}
+
+// Run is the account of one harvest of one source.
+type Run struct {
+	ID       int64     `json:"id,omitempty"`
+	SourceID int64     `json:"-"`
+	Source   string    `json:"source"`
+	Status   RunStatus `json:"status"`
+	RunCounts
+	Message  string    `json:"message"`
+	Warnings []string  `json:"warnings,omitempty"`
+	Started  time.Time `json:"started"`
+	Finished time.Time `json:"finished,omitzero"`
+
+	Prefix  string    `json:"prefix,omitempty"`
+	Full    bool      `json:"full"`           // it asked for everything
+	Resumed bool      `json:"resumed"`        // it went on where an earlier run stopped
+	From    time.Time `json:"from,omitzero"`  // the earliest date asked for, if not Full
+	Until   time.Time `json:"until,omitzero"` // the source's time when the list began
+
+	Pages      int    `json:"pages"`
+	Retries    int    `json:"retries"`
+	Held       int    `json:"held"` // deletions that await approval
+	FailingURL string `json:"failingUrl,omitempty"`
+}
+
+const selectRuns = `SELECT r.id, r.source_id, s.name, r.account FROM runs r JOIN sources s ON s.id = r.source_id `
+
+func scanRun(row scanner) (*Run, error) {
+	var (
+		id, sourceID int64
+		name         string
+		account      []byte
+	)
+	if err := row.Scan(&id, &sourceID, &name, &account); err != nil {
+		return nil, notFound(err)
+	}
+	var run Run
+	err := json.Unmarshal(account, &run)
+	run.ID, run.SourceID, run.Source = id, sourceID, name
+	return &run, err
+}
+
+// Run returns one run, or [ErrNotFound].
+func (r *Reader) Run(ctx context.Context, id int64) (*Run, error) {
+	return scanRun(r.row(ctx, selectRuns+`WHERE r.id = ?`, id))
+}
+
+// Runs lists the latest runs of a source, or of all if sourceID is 0, newest first.
+func (r *Reader) Runs(ctx context.Context, sourceID int64, limit int) ([]*Run, error) {
+	if sourceID == 0 {
+		return collect(ctx, r, scanRun, selectRuns+`ORDER BY r.id DESC LIMIT ?`, limit)
+	}
+	return collect(ctx, r, scanRun, selectRuns+`WHERE r.source_id = ? ORDER BY r.id DESC LIMIT ?`, sourceID, limit)
+}
+
+// SaveRun adds a run and sets its ID, or changes the one with that ID.
+func (tx *Tx) SaveRun(run *Run) error {
+	account, err := json.Marshal(run)
+	if err != nil {
+		return err
+	}
+	if run.ID != 0 {
+		return tx.exec(`UPDATE runs SET status = ?, account = ? WHERE id = ?`, string(run.Status), string(account), run.ID)
+	}
+	run.ID, err = tx.insert(`INSERT INTO runs (source_id, status, account) VALUES (?, ?, ?)`, run.SourceID, string(run.Status), string(account))
+	return err
+}
+
+// PruneRuns keeps only the latest runs of a source.
+func (tx *Tx) PruneRuns(sourceID int64, keep int) error {
+	return tx.exec(`DELETE FROM runs WHERE source_id = ?1
+		AND id <= (SELECT id FROM runs WHERE source_id = ?1 ORDER BY id DESC LIMIT 1 OFFSET ?2)`, sourceID, keep)
+}
