@@ -6,6 +6,8 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/dccap/ead"
+	"github.com/sheaf-isci/sheaf/dccap/marc"
 	"github.com/sheaf-isci/sheaf/isci"
 )
 
@@ -43,6 +45,11 @@ func Read(root *etree.Element) Reading {
 			splitLists(&r.Description)
 		}
 		r.Reference = localIdentifier(&r.Description)
+	case MARC:
+		r.Description, r.Reference = marc.Read(record)
+	case EAD:
+		unit := ead.Read(record)
+		r.Description, r.Reference = unit.Description, unit.Reference
 	}
 	return r
 }

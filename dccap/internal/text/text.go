@@ -2,7 +2,10 @@
 package text
 
 import (
+	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/beevik/etree"
 	"golang.org/x/text/unicode/norm"
@@ -86,3 +89,24 @@ func HasMarkup(e *etree.Element) bool {
 	}
 	return false
 }
+
+// TrimClosing drops the punctuation that closes a heading or an ISBD area. A
+// full stop stays after an initial, an abbreviation or another full stop.
+func TrimClosing(s string) string {
+	s = strings.TrimRight(s, " ,;:=")
+	s = strings.TrimSuffix(s, " /")
+	rest, ok := strings.CutSuffix(s, ".")
+	if !ok || strings.HasSuffix(rest, ".") {
+		return s
+	}
+	word := rest[strings.LastIndexAny(rest, " .-")+1:]
+	if first, size := utf8.DecodeRuneInString(word); size == len(word) && unicode.IsLetter(first) {
+		return s
+	}
+	if slices.Contains(abbreviations, strings.ToLower(word)) {
+		return s
+	}
+	return strings.TrimSpace(rest)
+}
+
+var abbreviations = strings.Fields("etc inc ltd co corp bros dept jr sr st dr ft in cu vol vols pp ca al гг др")

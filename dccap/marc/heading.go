@@ -1,0 +1,83 @@
+package marc
+
+import (
+	"regexp"
+	"strings"
+
+	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/dccap/internal/gather"
+)
+
+const nameCodes = "abcdnq"
+
+// agent takes the main entry as the collector, and an added entry only by its role.
+func (r *reader) agent(f field) {
+	roleCodes := "e4"
+	if f.tag == "111" || f.tag == "711" {
+		roleCodes = "j4"
+	}
+	roles, known := f.all(roleCodes), false
+	for _, role := range roles {
+		if p, ok := gather.Role(role.text); ok {
+			r.put(p, f, r.phrase(f, nameCodes), "")
+			known = true
+		}
+	}
+	if !known && (f.tag[0] == '1' || f.tag == "720" && len(roles) == 0) {
+		r.put(dccap.Creator, f, r.phrase(f, nameCodes), "")
+	}
+}
+
+// typedSubdivision is a subfield that someone typed into the text: "Art |x Study".
+var typedSubdivision = regexp.MustCompile(` [|$‡][vxyz] ?`)
+
+// heading reads a subject access field, with "--" before each subdivision.
+func (r *reader) heading(p dccap.Property, f field) {
+	parts := []string{r.phrase(f, nameCodes+"tp")}
+	for _, s := range f.all("vxyz") {
+		parts = append(parts, r.closed(s.text))
+	}
+	s := strings.TrimPrefix(strings.Join(parts, "--"), "--")
+	if !r.unpunctuated {
+		s = typedSubdivision.ReplaceAllString(s, "--")
+	}
+	scheme := gather.Scheme(f.first('2'))
+	switch f.ind2 {
+	case '0':
+		scheme = "LCSH"
+	case '2':
+		scheme = "MESH"
+	}
+	r.put(p, f, s, scheme)
+}
+
+func (r *reader) keywords(f field) {
+	p := dccap.Subject
+	switch f.ind2 {
+	case '4':
+		p = dccap.Temporal
+	case '5':
+		p = dccap.Spatial
+	case '6':
+		p = dccap.ItemType
+	}
+	for _, s := range f.all("a") {
+		r.put(p, f, r.closed(s.text), "")
+	}
+}
+
+// contentTypes has the DCMI type for RDA's common content types, by code and English term.
+var contentTypes = map[string]string{
+	"txt": "Text", "text": "Text", "ntm": "Text", "notated music": "Text",
+	"sti": "StillImage", "still image": "StillImage", "cri": "StillImage", "cartographic image": "StillImage",
+	"tdi": "MovingImage", "two-dimensional moving image": "MovingImage",
+	"snd": "Sound", "sounds": "Sound", "spw": "Sound", "spoken word": "Sound", "prm": "Sound", "performed music": "Sound",
+	"cod": "Dataset", "computer dataset": "Dataset", "cop": "Software", "computer program": "Software",
+	"tdf": "PhysicalObject", "three-dimensional form": "PhysicalObject",
+}
+
+func (r *reader) contentType(f field) {
+	for _, s := range f.all("ab") {
+		r.Put(dccap.ItemType, dccap.Value{Text: contentTypes[strings.ToLower(s.text)], Scheme: dccap.SchemeDCMIType})
+	}
+}
