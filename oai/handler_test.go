@@ -35,6 +35,7 @@ func stockedShelf(size int) (s shelf) {
 			Metadata: []byte(`<dc xmlns="http://www.openarchives.org/OAI/2.0/oai_dc/"/>`),
 		})
 	}
+	slices.SortFunc(s, func(a, b oai.Record) int { return strings.Compare(a.Identifier, b.Identifier) })
 	return s
 }
 
