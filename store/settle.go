@@ -116,8 +116,8 @@ func (tx *Tx) tombstone(ctx context.Context, old entryRow, rivals []candidate) (
 		}
 	}
 	if old.seq == 0 {
-		// A source's tombstone for an ISCI is passed on even if we never saw the collection alive.
-		if at < 0 || rivals[at].source.ID == 0 || next.summary.isci.IsZero() {
+		// An ISCI that we never saw alive gets a tombstone too, unless it was only a draft of ours.
+		if at < 0 || next.summary.isci.IsZero() || rivals[at].source.ID == 0 && !next.summary.complete {
 			return old, nil
 		}
 		classified, err := tx.classify(ctx, next.summary, rivals[at:at+1])
