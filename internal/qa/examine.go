@@ -1,0 +1,192 @@
+package qa
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"slices"
+
+	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/store"
+)
+
+// A Selection says what a report covers. The zero value covers everything.
+// Rules between records always see the whole catalog.
+type Selection struct {
+	Sources []string // by name
+	Ignore  []string // rules, by name
+}
+
+// A Finding is a stored or computed finding together with where it is.
+type Finding struct {
+	store.Finding
+	Source     string `json:"source"`
+	Identifier string `json:"identifier"`
+	ISCI       string `json:"isci,omitempty"`
+	Title      string `json:"title,omitempty"`
+	// New is set on a record's own finding that came with its source's latest run.
+	New bool `json:"new,omitempty"`
+
+	RecordID      int64 `json:"-"` // 0 if it is about an endpoint or a file
+	OtherRecordID int64 `json:"-"` // the other side of a conflict or a reuse
+}
+
+// Examined is a record with all that is wrong with it. The record has no payload.
+type Examined struct {
+	Record   *store.Record
+	Findings []Finding
+	Mended   []Finding // those that its source's latest run did away with
+}
+
+// Live reports whether the record counts. A deleted one only has Mended findings.
+func (e *Examined) Live() bool { return e.Record.State != store.Deleted }
+
+func (e *Examined) locate(f store.Finding) Finding {
+	r := e.Record
+	return Finding{
+		Finding: f, Source: r.Source, Identifier: r.Identifier, ISCI: r.ISCI.String(),
+		Title: excerpt(r.Description.First(dccap.Title)), RecordID: r.ID,
+	}
+}
+
+func (e *Examined) add(f store.Finding) *Finding {
+	e.Findings = append(e.Findings, e.locate(f))
+	return &e.Findings[len(e.Findings)-1]
+}
+
+// An examiner goes through a catalog once, in batches.
+type examiner struct {
+	reader     *store.Reader
+	ignore     []string
+	chosen     []store.SourceIdentity
+	latestRuns map[int64]int64
+	claims     *claimRules
+	links      *linkRules
+}
+
+func newExaminer(ctx context.Context, r *store.Reader, selection Selection) (*examiner, error) {
+	x := &examiner{reader: r, ignore: selection.Ignore}
+	all, err := r.SourceIdentities(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if x.chosen, err = chooseSources(ctx, r, all, selection.Sources); err != nil {
+		return nil, err
+	}
+	byID := map[int64]store.SourceIdentity{}
+	for _, source := range all {
+		byID[source.ID] = source
+	}
+	if x.latestRuns, err = r.LatestRuns(ctx); err != nil {
+		return nil, err
+	}
+	if x.claims, err = newClaimRules(ctx, r, byID); err != nil {
+		return nil, err
+	}
+	x.links, err = newLinkRules(ctx, r)
+	return x, err
+}
+
+func chooseSources(ctx context.Context, r *store.Reader, all []store.SourceIdentity, names []string) ([]store.SourceIdentity, error) {
+	if len(names) == 0 {
+		return all, nil
+	}
+	wanted := map[int64]bool{}
+	for _, name := range names {
+		source, err := r.SourceIdentity(ctx, name)
+		if errors.Is(err, store.ErrNotFound) {
+			return nil, fmt.Errorf("source %q: %w; `harvester sources` lists the names", name, err)
+		} else if err != nil {
+			return nil, err
+		}
+		wanted[source.ID] = true
+	}
+	return slices.DeleteFunc(slices.Clone(all), func(s store.SourceIdentity) bool { return !wanted[s.ID] }), nil
+}
+
+// records yields the chosen sources' records with an ID above after, less echoes.
+func (x *examiner) records(ctx context.Context, after int64) iter.Seq2[*Examined, error] {
+	const batchSize = 256
+	filter := store.Filter{After: after, WithoutPayloads: true}
+	for _, source := range x.chosen {
+		filter.SourceIDs = append(filter.SourceIDs, source.ID)
+	}
+	return func(yield func(*Examined, error) bool) {
+		batch := make([]*Examined, 0, batchSize)
+		flush := func() bool {
+			if err := x.judge(ctx, batch); err != nil {
+				yield(nil, err)
+				return false
+			}
+			stopped := slices.ContainsFunc(batch, func(e *Examined) bool { return !yield(e, nil) })
+			batch = batch[:0]
+			return !stopped
+		}
+		for record, err := range x.reader.Records(ctx, filter) {
+			if err != nil {
+				yield(nil, err)
+				return
+			}
+			if !record.Echo {
+				batch = append(batch, x.ownFindings(record))
+			}
+			if len(batch) == batchSize && !flush() {
+				return
+			}
+		}
+		flush()
+	}
+}
+
+// ownFindings takes a record's stored findings and tells the new from the old.
+func (x *examiner) ownFindings(r *store.Record) *Examined {
+	e := &Examined{Record: r}
+	now := r.Findings
+	if !e.Live() {
+		now = nil
+	}
+	changed := r.Run != 0 && r.Run >= x.latestRuns[r.SourceID] && x.latestRuns[r.SourceID] != 0
+	var before, after map[store.Finding]bool
+	if changed {
+		before, after = faults(r.EarlierFindings), faults(now)
+		for _, f := range r.EarlierFindings {
+			if !after[fault(f)] {
+				e.Mended = append(e.Mended, e.locate(f))
+			}
+		}
+	}
+	e.Findings = make([]Finding, 0, len(now))
+	for _, f := range now {
+		e.add(f).New = changed && !before[fault(f)]
+	}
+	return e
+}
+
+// fault is what makes two findings the same one: a message may be reworded.
+func fault(f store.Finding) store.Finding {
+	return store.Finding{Rule: f.Rule, Property: f.Property, Value: f.Value}
+}
+
+func faults(findings []store.Finding) map[store.Finding]bool {
+	set := map[store.Finding]bool{}
+	for _, f := range findings {
+		set[fault(f)] = true
+	}
+	return set
+}
+
+func (x *examiner) judge(ctx context.Context, batch []*Examined) error {
+	if err := x.links.judge(ctx, batch); err != nil {
+		return err
+	}
+	for _, e := range batch {
+		if err := x.claims.judge(ctx, e); err != nil {
+			return err
+		}
+		e.Findings, e.Mended = slices.DeleteFunc(e.Findings, x.ignores), slices.DeleteFunc(e.Mended, x.ignores)
+	}
+	return nil
+}
+
+func (x *examiner) ignores(f Finding) bool { return slices.Contains(x.ignore, f.Rule) }

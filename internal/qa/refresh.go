@@ -1,0 +1,70 @@
+package qa
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/sheaf-isci/sheaf/internal/crosswalk"
+	"github.com/sheaf-isci/sheaf/store"
+)
+
+// Refresh judges the stored records again if their findings are of another
+// [Version], reading harvested ones afresh from their payloads. It works in short
+// transactions; if it is interrupted, the next call does the rest.
+func Refresh(ctx context.Context, db *store.DB) error {
+	version, err := db.RulesVersion(ctx)
+	if err != nil || version == Version {
+		return err
+	}
+	for after, done := int64(0), false; !done; {
+		err := db.Write(ctx, func(tx *store.Tx) (err error) {
+			if after, done, err = refreshBatch(ctx, tx, after); err != nil || !done {
+				return err
+			}
+			return tx.SetRulesVersion(Version)
+		})
+		if err != nil {
+			return fmt.Errorf("applying this version's rules to the stored records: %w", err)
+		}
+	}
+	return nil
+}
+
+func refreshBatch(ctx context.Context, tx *store.Tx, after int64) (last int64, done bool, err error) {
+	const batchSize = 2048
+	count := 0
+	for record, err := range tx.Records(ctx, store.Filter{After: after, States: []store.State{store.Published, store.Draft}}) {
+		if err == nil && rejudge(record) {
+			err = tx.Put(record)
+		}
+		if err != nil {
+			return 0, false, err
+		}
+		if count++; count == batchSize {
+			return record.ID, false, nil
+		}
+	}
+	return 0, true, nil
+}
+
+// rejudge reports whether it changed the record.
+func rejudge(r *store.Record) (changed bool) {
+	format := crosswalk.DCCAP
+	if r.SourceID != 0 {
+		reading, err := crosswalk.Parse(r.Payload)
+		if err != nil {
+			return false // it has no payload, and a finding that says so
+		}
+		if format = reading.Format; !reading.Description.Equal(&r.Description) {
+			r.Description, r.Altered, changed = reading.Description, r.Altered || !reading.Exact, true
+			r.ISCI, _ = r.Description.ISCI()
+		}
+	}
+	// How a record was read cannot be told from what was kept of it.
+	findings := slices.DeleteFunc(slices.Clone(r.Findings), func(f store.Finding) bool { return f.Rule != xmlRepaired.Name && f.Rule != xmlBroken.Name })
+	findings = append(Judge(&r.Description, format), findings...)
+	before := r.Findings
+	r.Findings = findings
+	return changed || len(before) != len(findings) || slices.ContainsFunc(findings, func(f store.Finding) bool { return !slices.Contains(before, f) })
+}

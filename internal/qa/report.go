@@ -1,0 +1,118 @@
+package qa
+
+import (
+	"slices"
+	"time"
+
+	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/store"
+)
+
+// A Report sums up the findings of a catalog. Its size does not grow with theirs.
+type Report struct {
+	Subject   string    `json:"subject"` // what was examined, for a heading
+	Generated time.Time `json:"generated"`
+	Notes     []string  `json:"notes,omitempty"`   // what a reader should know of its reach
+	Ignored   []string  `json:"ignored,omitempty"` // rules
+	Summary
+	Rules   []*RuleSummary   `json:"rules"`   // the worst first, then the most widespread
+	Sources []*SourceSummary `json:"sources"` // by name; none for a library's own catalog
+}
+
+// A Summary is the figures of a whole report, or of one source.
+type Summary struct {
+	Records     int    `json:"records"`
+	Clean       int    `json:"clean"`       // records without findings
+	ByWorst     Counts `json:"byWorst"`     // the other records, each under its worst finding
+	Occurrences Counts `json:"occurrences"` // findings
+	// Compared is whether there is an earlier run for New and Mended to be counted against.
+	Compared bool `json:"compared"`
+	New      int  `json:"new"`
+	Mended   int  `json:"mended"`
+	// Completeness is the share of readable records that have each property, from 0 to 1.
+	Completeness map[dccap.Property]float64 `json:"completeness"`
+
+	described int
+	having    []int // by property
+}
+
+// A SourceSummary is one source's part of a report.
+type SourceSummary struct {
+	Name string `json:"name"`
+	Summary
+}
+
+// A RuleSummary is one rule's part of a report.
+type RuleSummary struct {
+	Rule
+	Records        int            `json:"records"`
+	Occurrences    int            `json:"occurrences"`
+	New            int            `json:"new"`
+	Mended         int            `json:"mended"`
+	ByProperty     map[string]int `json:"byProperty,omitempty"` // occurrences
+	BySource       map[string]int `json:"bySource,omitempty"`   // occurrences
+	Examples       []Finding      `json:"-"`                    // a few, as unlike each other as may be
+	MendedExamples []Finding      `json:"-"`
+
+	lastRecordID int64
+}
+
+// Counts has a number for each severity.
+type Counts struct {
+	Errors   int `json:"error"`
+	Warnings int `json:"warning"`
+	Notices  int `json:"notice"`
+}
+
+// Total returns the sum.
+func (c Counts) Total() int { return c.Errors + c.Warnings + c.Notices }
+
+// AtLeast counts what is of the given severity or worse.
+func (c Counts) AtLeast(severity store.Severity) (sum int) {
+	for _, n := range []int{c.Errors, c.Warnings, c.Notices}[:rank(severity)+1] {
+		sum += n
+	}
+	return sum
+}
+
+func (c *Counts) add(severity store.Severity) {
+	switch severity {
+	case store.Error:
+		c.Errors++
+	case store.Warning:
+		c.Warnings++
+	case store.Notice:
+		c.Notices++
+	}
+}
+
+// rank is 0 for an error and grows as findings get milder. For no severity it is -1.
+func rank(severity store.Severity) int {
+	return slices.Index([]store.Severity{store.Error, store.Warning, store.Notice}, severity)
+}
+
+// worstOf returns "" if there are no findings.
+func worstOf(findings []Finding) (worst store.Severity) {
+	for _, f := range findings {
+		if worst == "" || rank(f.Severity) < rank(worst) {
+			worst = f.Severity
+		}
+	}
+	return worst
+}
+
+// Share returns the mean completeness of the properties with the given obligations.
+// isAccessedVia is left out, since only online collections need it.
+func (s *Summary) Share(obligations ...dccap.Obligation) float64 {
+	sum, count := 0.0, 0
+	for _, p := range properties {
+		if slices.Contains(obligations, p.Obligation()) && p != dccap.IsAccessedVia {
+			sum, count = sum+s.Completeness[p], count+1
+		}
+	}
+	return sum / float64(max(count, 1))
+}
+
+var properties = dccap.Properties()
+
+func isDescribed(r *store.Record) bool { return r.State == store.Published || r.State == store.Draft }
