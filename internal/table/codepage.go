@@ -130,3 +130,9 @@ func sample(text []byte) string {
 	runes := bytes.Runes(text)
 	return string(runes[:min(len(runes), 40)])
 }
+
+// IsMisencoded tells text in a legacy code page from UTF-8 with a stray byte or a cut character.
+func IsMisencoded(text []byte) bool {
+	good, bad := countSequences(text)
+	return good < 2*bad
+}

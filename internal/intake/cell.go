@@ -1,0 +1,146 @@
+package intake
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/isci"
+)
+
+// ParseCell reads one header and one cell as a table would, for values given outside a table.
+func ParseCell(header, text string) (Item, error) {
+	f, err := parseField(header)
+	if errors.Is(err, errUnknownHeader) {
+		return Item{}, unknownKey(header)
+	} else if err != nil {
+		return Item{}, err
+	}
+	if f.role != roleProperty && f.role != roleSet {
+		return Item{}, fmt.Errorf("%q cannot be given this way: name a property, such as owner, or set", header)
+	}
+	item := Item{Columns: &Columns{}}
+	item.Columns.add(f)
+	err = item.addCell(f, text)
+	return item, err
+}
+
+// addCell adds the values in a cell of a property's or the set column.
+func (item *Item) addCell(f field, cell string) error {
+	if cell == "" {
+		return nil
+	}
+	if f.role == roleSet {
+		for _, name := range splitCell(cell, true) {
+			if name = item.cleanProse("set", name); name != "" {
+				item.Sets = append(item.Sets, name)
+			}
+		}
+		return nil
+	}
+	for _, typed := range splitCell(cell, f.property.SplitsAtBar()) {
+		text, err := item.cleanText(f.property, typed)
+		if err != nil {
+			return err
+		}
+		if text == "" {
+			continue
+		}
+		if f.exact {
+			item.Description.Add(f.property, dccap.Value{Text: text, Lang: f.lang, Scheme: f.scheme})
+			continue
+		}
+		for _, text := range normalize(f.property, text) {
+			item.Description.Add(f.property, dccap.Value{Text: text, Lang: f.lang, Scheme: impliedScheme(f.property, text)})
+		}
+	}
+	return nil
+}
+
+// splitCell reads \| as a plain bar and, in a list, any other bar as the end of a value.
+// A backslash means nothing else, so paths and the like need no escaping.
+func splitCell(cell string, list bool) []string {
+	var values []string
+	start := 0
+	for i := 0; list && i < len(cell); i++ {
+		if cell[i] == '|' && (i == 0 || cell[i-1] != '\\') {
+			values, start = append(values, cell[start:i]), i+1
+		}
+	}
+	values = append(values, cell[start:])
+	for i, v := range values {
+		values[i] = strings.ReplaceAll(v, `\|`, "|")
+	}
+	return values
+}
+
+// joinCell is the inverse of splitCell, for trimmed values. Outside a list there is at most one.
+func joinCell(values []string, list bool) string {
+	if !list {
+		return strings.ReplaceAll(strings.Join(values, ""), `\|`, `\\|`)
+	}
+	var cell strings.Builder
+	for i, v := range values {
+		if i > 0 && strings.HasSuffix(values[i-1], `\`) {
+			cell.WriteByte(' ') // keeps the backslash from escaping the bar
+		}
+		if i > 0 {
+			cell.WriteByte('|')
+		}
+		cell.WriteString(strings.ReplaceAll(v, "|", `\|`))
+	}
+	return cell.String()
+}
+
+var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
+
+// normalize turns a value as people type it into the profile's form. What is not sure stays as typed.
+func normalize(p dccap.Property, text string) []string {
+	if strings.Contains(text, "\r") {
+		text = lineEnds.Replace(text)
+	}
+	switch p.Kind() {
+	case dccap.KindDate:
+		text, _ = dccap.NormalizeDate(text)
+	case dccap.KindLanguage:
+		return normalizeLanguages(text)
+	}
+	return []string{text}
+}
+
+// normalizeLanguages also takes "English, French", provided that every part names a language.
+func normalizeLanguages(text string) []string {
+	if code, ok := dccap.NormalizeLanguage(text); ok {
+		return []string{code}
+	}
+	var codes []string
+	for part := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune(",;\n、", r) }) {
+		code, ok := dccap.NormalizeLanguage(strings.TrimSpace(part))
+		if !ok {
+			return []string{text}
+		}
+		codes = append(codes, code)
+	}
+	if len(codes) == 0 {
+		return []string{text}
+	}
+	return codes
+}
+
+// impliedScheme is the scheme that a value shows by its form.
+func impliedScheme(p dccap.Property, text string) string {
+	kind := p.Kind()
+	if kind != dccap.KindIdentifier && kind != dccap.KindRelation && kind != dccap.KindLink {
+		return ""
+	}
+	if isURL(text) {
+		return dccap.SchemeURI
+	}
+	if kind != dccap.KindLink && isci.Resembles(text) {
+		if _, err := isci.Parse(text); err == nil {
+			return dccap.SchemeISCI
+		}
+	}
+	return ""
+}

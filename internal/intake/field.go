@@ -1,0 +1,122 @@
+package intake
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/language"
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/sheaf-isci/sheaf/dccap"
+)
+
+// role is what a column is for.
+type role uint8
+
+const (
+	roleUnknown role = iota
+	roleSkipped      // by --map COLUMN=-
+	roleISCI
+	roleID // serves where there is no isci column
+	roleSet
+	roleProperty
+	roleContinued // the rest of a cell that is too long for a spreadsheet
+)
+
+const continuedHeader = "(continued)"
+
+// field is the meaning of a header: key[@language][^scheme].
+type field struct {
+	role     role
+	property dccap.Property
+	lang     string
+	scheme   string
+	// exact is set by the caret: values get the scheme after it, or none, and are not normalised.
+	exact bool
+}
+
+var (
+	errUnknownHeader = errors.New("no such property")
+	wellFormedTag    = regexp.MustCompile(`^[A-Za-z]{1,8}(-[A-Za-z0-9]{1,8})*$`)
+)
+
+// parseField returns errUnknownHeader for a name that is none of ours, and another error for a faulty one.
+func parseField(header string) (field, error) {
+	var f field
+	name, scheme, exact := strings.Cut(header, "^")
+	name, lang, tagged := strings.Cut(norm.NFKC.String(name), "@")
+	switch name = foldHeader(name); name {
+	case "isci":
+		f.role = roleISCI
+	case "id":
+		f.role = roleID
+	case "set", "sets":
+		f.role = roleSet
+	case continuedHeader:
+		f.role = roleContinued
+	default:
+		p, ok := dccap.Lookup(name)
+		if !ok {
+			return field{}, errUnknownHeader
+		}
+		f = field{role: roleProperty, property: p, scheme: tidy(scheme), exact: exact}
+	}
+	if f.role != roleProperty && (tagged || exact) {
+		return f, fmt.Errorf("%s takes no language or scheme: write just %q", name, name)
+	}
+	if tagged {
+		var ok bool
+		if f.lang, ok = languageTag(strings.Trim(lang, " *:"), exact); !ok {
+			return f, fmt.Errorf("%q after the @ is no language: write a tag, as in %s@en or %[2]s@pt-BR", lang, f.property.Key())
+		}
+	}
+	return f, nil
+}
+
+// foldHeader drops what does not tell headers apart: case, spacing, invisible characters, and a form's colon or star.
+func foldHeader(header string) string {
+	visible := strings.Map(func(r rune) rune {
+		if unicode.In(r, unicode.Cf, unicode.Cc) && !unicode.IsSpace(r) {
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, norm.NFKC.String(header))
+	return strings.Trim(strings.Join(strings.Fields(visible), " "), " *:")
+}
+
+// languageTag gives the usual xml:lang for a tag, code or name: "FI", "fin" and "Finnish" are all fi.
+func languageTag(typed string, exact bool) (string, bool) {
+	if exact {
+		return typed, wellFormedTag.MatchString(typed)
+	}
+	typed = strings.ReplaceAll(typed, "_", "-")
+	if code, ok := dccap.NormalizeLanguage(typed); ok && !strings.Contains(typed, "-") {
+		if tag := dccap.LanguageTag(code); tag != "" {
+			return tag, true
+		}
+	}
+	tag, err := language.Raw.Parse(typed)
+	return tag.String(), err == nil
+}
+
+// header is the inverse of parseField, for a property.
+func (f field) header() string {
+	header := f.property.Key()
+	if f.lang != "" {
+		header += "@" + f.lang
+	}
+	if f.exact {
+		header += "^" + f.scheme
+	}
+	return header
+}
+
+// identifies reports whether the column could tell which collection a row is.
+func (f field) identifies() bool {
+	return f.role == roleISCI || f.role == roleID || f.is(dccap.Identifier)
+}
+
+func (f field) is(p dccap.Property) bool { return f.role == roleProperty && f.property == p }

@@ -1,0 +1,195 @@
+package intake
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/internal/crosswalk"
+	"github.com/sheaf-isci/sheaf/internal/table"
+	"github.com/sheaf-isci/sheaf/isci"
+)
+
+func (r *Reader) readTable(name string, content io.Reader, out *sink) error {
+	t, err := table.Open(name, content, table.Options{Encoding: r.opts.Encoding, Sheet: r.opts.Sheet, Score: r.mapping.score})
+	if err != nil {
+		return tableError(err)
+	}
+	defer func() {
+		r.notes = append(r.notes, t.Notes...)
+		_ = t.Close() // only temporary files
+	}()
+	place := Place{File: name, Sheet: t.Sheet, Row: t.Header.Number}
+	h, err := r.readHeader(t.Header)
+	if err != nil {
+		return &Error{place, err}
+	}
+	ignored, rows := map[int]bool{}, 0
+	defer func() { r.listIgnored(name, t.Header, ignored) }()
+	for row, err := range t.Rows() {
+		if place.Row = row.Number; err != nil {
+			out.fail(tableError(err))
+		} else if what := h.notAnEntry(row); what != "" {
+			r.note("%s: skipped %s", place, what)
+		} else {
+			rows++
+			h.markIgnored(row, ignored)
+			out.send(h.item(place, row))
+		}
+		if out.stopped {
+			return nil
+		}
+	}
+	if rows == 0 {
+		r.note("%s: the table has no rows to read below its header", name)
+	}
+	return nil
+}
+
+func tableError(err error) error {
+	if e, ok := errors.AsType[*table.Error](err); ok {
+		return &Error{Place{File: e.File, Sheet: e.Sheet, Row: e.Row}, errors.New(e.Message)}
+	}
+	return err
+}
+
+var totalWords = []string{"total", "totals", "grand total", "sum", "summe", "gesamt", "yhteensä", "итого", "всего", "合計"}
+
+// notAnEntry names a row that is part of the sheet's furniture. An ISCI minted for one could never be taken back.
+func (h *header) notAnEntry(row table.Row) string {
+	first, key := strings.TrimSpace(row.Cell(0)), strings.TrimSpace(row.Cell(h.key))
+	switch {
+	case strings.EqualFold(key, h.columns[h.key].name) && h.repeats(row):
+		return "a repeat of the header"
+	case (strings.HasPrefix(first, "# ") || first == "#") && (row.Short || strings.TrimSpace(strings.Join(row.Cells[1:], "")) == ""):
+		return "a comment"
+	case isTotal(first) && (h.key == 0 || key == "") && !h.describes(row):
+		return "a row of totals"
+	}
+	return ""
+}
+
+func isTotal(cell string) bool {
+	cell = strings.TrimSuffix(cell, ":")
+	return slices.ContainsFunc(totalWords, func(word string) bool { return strings.EqualFold(cell, word) })
+}
+
+func (h *header) repeats(row table.Row) bool {
+	for i, c := range h.columns {
+		if foldHeader(columnName(row, i)) != foldHeader(c.name) {
+			return false
+		}
+	}
+	return true
+}
+
+// describes reports whether the row has a title or a description, after its first cell.
+func (h *header) describes(row table.Row) bool {
+	for i, c := range h.columns {
+		if i > 0 && (c.is(dccap.Title) || c.is(dccap.Abstract)) && strings.TrimSpace(row.Cell(i)) != "" {
+			return true
+		}
+	}
+	return false
+}
+
+// markIgnored notes the columns in which the row has a value that is not read.
+func (h *header) markIgnored(row table.Row, ignored map[int]bool) {
+	for i, cell := range row.Cells {
+		var c column
+		if i < len(h.columns) {
+			c = h.columns[i]
+		}
+		// The type is always Collection, so any other word in that column means something else.
+		if c.role == roleUnknown || c.is(dccap.Type) && !strings.EqualFold(strings.TrimSpace(cell), dccap.CollectionType().Text) {
+			if !ignored[i] && strings.TrimSpace(cell) != "" {
+				ignored[i] = true
+			}
+		}
+	}
+}
+
+// listIgnored lists the unknown columns that have a header or a value.
+func (r *Reader) listIgnored(file string, row table.Row, filled map[int]bool) {
+	width := len(row.Cells)
+	for i := range filled {
+		width = max(width, i+1)
+	}
+	for i := range width {
+		name := columnName(row, i)
+		f, _, _ := r.mapping.field(name)
+		unknown := f.role == roleUnknown && strings.TrimSpace(row.Cell(i)) != ""
+		if (filled[i] || unknown) && !slices.ContainsFunc(r.ignored, func(c IgnoredColumn) bool { return c.Name == name }) {
+			r.ignored = append(r.ignored, IgnoredColumn{File: file, Name: name, Suggestion: suggestKey(name)})
+		}
+	}
+}
+
+func (h *header) item(place Place, row table.Row) (Item, error) {
+	item := Item{Place: place, Columns: h.has, Format: crosswalk.DCCAP}
+	for _, fault := range row.Faults {
+		if fault.Column < len(h.columns) && h.columns[fault.Column].role > roleSkipped {
+			return Item{}, place.errorf("%q %s", h.columns[fault.Column].name, fault.Message)
+		}
+	}
+	for i, c := range h.columns {
+		if c.role != roleSet && c.role != roleProperty || c.is(dccap.Type) {
+			continue
+		}
+		if err := item.addCell(c.field, h.cell(row, i)); err != nil {
+			return Item{}, &Error{place, err}
+		}
+	}
+	if err := h.identify(&item, row); err != nil {
+		return Item{}, &Error{place, err}
+	}
+	if row.Short {
+		item.Warnings = append(item.Warnings, fmt.Sprintf("the row ends after %d of %d cells; the rest count as empty", len(row.Cells), len(h.columns)))
+	}
+	return item, nil
+}
+
+// cell returns a column's text with its continuations.
+func (h *header) cell(row table.Row, i int) string {
+	text := row.Cell(i)
+	for i++; i < len(h.columns) && h.columns[i].role == roleContinued; i++ {
+		text += row.Cell(i)
+	}
+	return text
+}
+
+// roundedNumber is how a spreadsheet saves a long number to CSV.
+var roundedNumber = regexp.MustCompile(`^\d([.,]\d+)?E\+\d\d$`)
+
+func (h *header) identify(item *Item, row table.Row) (err error) {
+	key := h.columns[h.key]
+	if key.role == roleProperty {
+		h.takeReference(item)
+	} else if item.Reference, err = cleanIdentifier(key.name, splitCell(h.cell(row, h.key), false)[0]); err != nil {
+		return err
+	}
+	if roundedNumber.MatchString(item.Reference) {
+		return fmt.Errorf("%s %q is a long number that a spreadsheet has rounded: format the column as Text and type it again", key.name, item.Reference)
+	}
+	if slices.Contains(row.Dates, h.key) {
+		item.Warnings = append(item.Warnings, fmt.Sprintf("%s is a date cell, read as %s; if something else was typed, format the column as Text and type it again", key.name, item.Reference))
+	}
+	return nil
+}
+
+// takeReference moves the ISCI, or else the first identifier, from the description to the Reference.
+func (h *header) takeReference(item *Item) {
+	identifiers := slices.Clone(item.Description.Values(dccap.Identifier))
+	if len(identifiers) > 0 {
+		i := max(0, slices.IndexFunc(identifiers, func(v dccap.Value) bool { return isci.Resembles(v.Text) }))
+		item.Reference = identifiers[i].Text
+		item.Description.Set(dccap.Identifier, slices.Delete(identifiers, i, i+1)...)
+	}
+	if len(identifiers) <= 1 {
+		item.Columns = h.keyOnly
+	}
+}
