@@ -1,0 +1,74 @@
+package xmlscan
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+
+	"github.com/sheaf-isci/sheaf/internal/xmltext"
+)
+
+// needs gathers what an element being extracted takes from outside itself.
+type needs struct {
+	outer    int // bindings below this index are its ancestors'
+	bindings []binding
+	repairs  []string
+}
+
+func (s *Scanner) need(b binding, undeclared bool) {
+	n := s.needs
+	if len(b.value) == 0 || slices.ContainsFunc(n.bindings, func(have binding) bool { return bytes.Equal(have.prefix, b.prefix) }) {
+		return
+	}
+	if len(n.bindings) == maxAttributes {
+		s.exceed(maxAttributes, Declarations)
+		return
+	}
+	n.bindings = append(n.bindings, b)
+	if undeclared {
+		n.repairs = append(n.repairs, fmt.Sprintf("declared the prefix %.60s as %.80s", b.prefix, b.value))
+	}
+}
+
+// Extract moves from a start tag to its end tag, and returns the element as a
+// document of its own. Its bytes are those of the input, except that the start
+// tag gains the inherited xml:lang and those inherited namespaces that are used.
+// Prefixes that had to be declared are reported as repairs.
+func (s *Scanner) Extract() (element []byte, repairs []string) {
+	top, start, depth := s.open[len(s.open)-1], s.start, len(s.open)
+	n := &needs{outer: top.bindings}
+	s.needs = n
+	s.resolve(s.name.Prefix)
+	s.resolveAttributes()
+	s.lookup(langKey)
+	for s.Next() && len(s.open) >= depth {
+		continue
+	}
+	if s.needs = nil; s.err != nil {
+		return nil, nil
+	}
+	element = s.data[start:s.pos:s.pos]
+	if len(n.bindings) == 0 {
+		return element, nil
+	}
+	// Sorted, so that the result does not depend on how the envelope was written.
+	slices.SortFunc(n.bindings, func(a, b binding) int { return bytes.Compare(a.prefix, b.prefix) })
+	afterName := 1 + len(top.qname)
+	out := append(make([]byte, 0, len(element)+80*len(n.bindings)), element[:afterName]...)
+	for _, b := range n.bindings {
+		out = b.appendAttribute(out)
+	}
+	return append(out, element[afterName:]...), n.repairs
+}
+
+func (b binding) appendAttribute(dst []byte) []byte {
+	switch {
+	case len(b.prefix) == 0:
+		dst = append(dst, " xmlns"...)
+	case bytes.Equal(b.prefix, langKey):
+		dst = append(dst, " xml:lang"...)
+	default:
+		dst = append(append(dst, " xmlns:"...), b.prefix...)
+	}
+	return append(xmltext.AppendAttr(append(dst, `="`...), string(b.value)), '"')
+}

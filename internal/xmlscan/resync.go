@@ -1,0 +1,163 @@
+package xmlscan
+
+import "bytes"
+
+// This file finds where an ill-formed element ends. It is the one place in the
+// package that knows the shape of OAI-PMH lists.
+
+// firstChild names the child that tells an entry of a list from an element of
+// the same name in a payload, such as MARC's record. It is "" for other elements.
+func firstChild(local []byte) string {
+	switch string(local) {
+	case "record":
+		return "header"
+	case "header":
+		return "identifier"
+	case "set":
+		return "setSpec"
+	case "metadataFormat":
+		return "metadataPrefix"
+	}
+	return ""
+}
+
+func isRoot(m markup) bool {
+	return string(m.local()) == "OAI-PMH" || string(m.local()) == "Repository"
+}
+
+// endsEntries reports whether no entry can go on past m.
+func endsEntries(m markup) bool {
+	switch string(m.local()) {
+	case "OAI-PMH", "Identify", "ListMetadataFormats", "ListSets", "ListIdentifiers", "ListRecords", "GetRecord", "resumptionToken":
+		return true
+	}
+	return false
+}
+
+// opensEntry reports whether m is the start tag of an entry named entry.
+func opensEntry(data []byte, m markup, entry []byte) bool {
+	if m.kind != startTag || !bytes.Equal(m.qname, entry) {
+		return false
+	}
+	// Comments and stray text may come first, but a search must not go far.
+	child := nextTag(data[:min(len(data), m.end+1024)], m.end, nil)
+	return child.opens() && string(child.local()) == firstChild(m.local())
+}
+
+// crossesEntries reports whether span holds the end of an entry and then the
+// start of the next, or the end of the list.
+func crossesEntries(span, entry []byte) bool {
+	if entry == nil {
+		return false
+	}
+	closer := append([]byte("</"), entry...)
+	for i := 0; ; {
+		found := bytes.Index(span[i:], closer)
+		if found < 0 {
+			return false
+		}
+		end := lexTag(span, i+found)
+		if i = end.end; !bytes.Equal(end.qname, entry) {
+			continue
+		}
+		next := nextTag(span[:min(len(span), i+1024)], i, nil)
+		if opensEntry(span, next, entry) || endsEntries(next) {
+			return true
+		}
+	}
+}
+
+// balanced finds the end of an element whose tags all match.
+func (p *Splitter) balanced(start markup) (end int, ok bool) {
+	if start.kind == emptyTag {
+		return start.end, true
+	}
+	open := [][]byte{start.qname}
+	for m := start; len(open) <= p.scanner.MaxDepth; {
+		switch m = lex(p.data, m.end, start.qname); m.kind {
+		case endOfInput, unclosed:
+			return 0, false
+		case startTag:
+			if len(open) == 1 && opensEntry(p.data, m, start.qname) {
+				return 0, false
+			}
+			open = append(open, m.qname)
+		case endTag:
+			if !bytes.Equal(m.qname, open[len(open)-1]) {
+				return 0, false
+			}
+			if open = open[:len(open)-1]; len(open) == 0 {
+				return m.end, true
+			}
+		}
+	}
+	return 0, false
+}
+
+// resync finds the end of an element whose tags do not match: the place where
+// the next entry starts or the list ends. If there is none, the input was cut.
+func (p *Splitter) resync(start markup, entry []byte) (end int, ok bool) {
+	isEntry := firstChild(markup{qname: entry}.local()) != ""
+	open, closedAt := 1, 0 // counting only the elements named entry
+	for previous, m := start, start; ; previous = m {
+		m = p.nextTagOfBroken(m.end, entry)
+		same := bytes.Equal(m.qname, entry)
+		switch {
+		case m.kind == endOfInput:
+			return m.end, false
+		case same && m.kind == endTag:
+			if open, closedAt = open-1, m.end; !isEntry {
+				return m.end, true
+			}
+		case open <= 0 && (endsEntries(m) || same || previous.end == closedAt && string(m.local()) == "header"):
+			return closedAt, true
+		case endsEntries(m) || opensEntry(p.data, m, entry):
+			after, embedded := p.embedded(previous, m)
+			if !embedded {
+				return m.start, true
+			}
+			m = markup{end: after}
+		case same && m.kind == startTag:
+			open++
+		}
+	}
+}
+
+// nextTagOfBroken trusts no comment or instruction that crosses entries: in an
+// element known to be broken, it more likely lost its closer.
+func (p *Splitter) nextTagOfBroken(i int, entry []byte) markup {
+	for {
+		m := lex(p.data, i, entry)
+		if m.isTag() || m.kind == endOfInput {
+			return m
+		}
+		if i = m.end; m.kind != cdata && crossesEntries(p.data[m.start:m.end], entry) {
+			i = m.start + 1
+		}
+	}
+}
+
+// embedded reports whether what looks like the next entry is a part of the
+// payload, as when an aggregator wraps whole records, and if so where it ends.
+// It is a part if an end tag of its parent follows it and its siblings.
+func (p *Splitter) embedded(previous, m markup) (end int, ok bool) {
+	if !m.opens() {
+		return 0, false
+	}
+	switch string(previous.local()) {
+	case "metadata", "about", "header", "record":
+		if previous.kind == endTag {
+			return 0, false
+		}
+	}
+	const maxSiblings = 32
+	for next, n := m, 0; n < maxSiblings; n++ {
+		if end, ok = p.balanced(next); !ok {
+			break
+		}
+		if next = nextTag(p.data, end, nil); !next.opens() {
+			return end, next.kind == endTag && !endsEntries(next) && !bytes.Equal(next.qname, m.qname)
+		}
+	}
+	return 0, false
+}

@@ -1,0 +1,168 @@
+package xmlscan
+
+import (
+	"bytes"
+	"errors"
+)
+
+// A Splitter walks the envelope of an OAI-PMH response, tag by tag and however
+// ill-formed it is, and reads the elements in it one at a time. A sound element
+// is read in one pass. Only when that fails is its extent worked out, and its
+// text mended and read again.
+type Splitter struct {
+	data     []byte
+	pos      int
+	tag      markup
+	maxBytes int
+	scanner  Scanner
+	scope    []binding
+	entered  []int // the size of scope before each entered element
+	junk     bool
+}
+
+// A Piece is the outcome of reading one element.
+type Piece struct {
+	Raw     []byte   // as it came
+	Repairs []string // what was mended
+	Err     error    // why it could not be read
+}
+
+// ErrCut is a Piece's error when the input ends inside the element.
+var ErrCut = errors.New("the input ends inside an element")
+
+// NewSplitter returns a splitter of UTF-8 data, with limits on each element read.
+func NewSplitter(data []byte, maxBytes, maxDepth int) *Splitter {
+	return &Splitter{data: data, maxBytes: maxBytes, scanner: Scanner{MaxDepth: maxDepth}}
+}
+
+// Next moves to the next start or end tag. It returns false at the end of the input.
+func (p *Splitter) Next() bool {
+	for {
+		m := lex(p.data, p.pos, nil)
+		if skipSpace(p.data, p.pos) < m.start || m.kind == stray || m.kind == unclosed || m.kind == cdata {
+			p.junk = true
+		}
+		if p.tag, p.pos = m, m.end; m.isTag() || m.kind == endOfInput {
+			return m.isTag()
+		}
+	}
+}
+
+// Local is the current tag's name without its prefix.
+func (p *Splitter) Local() []byte { return p.tag.local() }
+
+// Opens reports whether the current tag starts an element.
+func (p *Splitter) Opens() bool { return p.tag.opens() }
+
+// Closes reports whether the current tag ends an element. An empty one does both.
+func (p *Splitter) Closes() bool { return p.tag.kind != startTag }
+
+// Ignore counts the current tag as junk.
+func (p *Splitter) Ignore() { p.junk = true }
+
+// Junk reports whether anything was passed over that has no place in XML.
+func (p *Splitter) Junk() bool { return p.junk }
+
+// Enter brings the current start tag's namespaces into scope until [Splitter.Leave].
+// It returns the value of the named attribute.
+func (p *Splitter) Enter(attribute string) (value string, repairs []string) {
+	p.entered = append(p.entered, len(p.scope))
+	tag, repairs := Mend(p.data[p.tag.start:p.tag.end])
+	s := p.begin(tag)
+	if !s.Next() {
+		return "", append(repairs, "ignored the attributes of a malformed tag")
+	}
+	p.scope = append(p.scope[:0], s.bindings...)
+	return s.Attr(attribute), repairs
+}
+
+// Leave ends the scope of the last [Splitter.Enter].
+func (p *Splitter) Leave() {
+	if last := len(p.entered) - 1; last >= 0 {
+		p.scope, p.entered = p.scope[:p.entered[last]], p.entered[:last]
+	}
+}
+
+func (p *Splitter) begin(data []byte) *Scanner {
+	s := &p.scanner
+	s.Reset(data)
+	s.bindings = append(s.bindings, p.scope...)
+	return s
+}
+
+// Read moves past the element that the current tag opens. It calls read with a
+// scanner at the element's start tag, and checks whatever read leaves unread.
+// read may be called a second time, on mended text, and must then start afresh.
+func (p *Splitter) Read(read func(*Scanner)) Piece {
+	start := p.tag.start
+	window := p.data[start : start+min(p.maxBytes, len(p.data)-start)]
+	if s := p.scan(window, p.tag.qname, read); s.err == nil {
+		p.pos = start + s.pos
+		return Piece{Raw: p.data[start:p.pos:p.pos]}
+	}
+	end, ok := p.balanced(p.tag)
+	if !ok {
+		end, ok = p.resync(p.tag, p.tag.qname)
+	}
+	piece := p.take(end, ok)
+	if piece.Err == nil {
+		mended, repairs := Mend(piece.Raw)
+		if piece.Err = p.scan(mended, nil, read).err; piece.Err == nil {
+			piece.Repairs = repairs
+		}
+	}
+	return piece
+}
+
+// Salvage moves past the remains of an entry whose start tag is missing, and
+// whose first child the current tag opens.
+func (p *Splitter) Salvage(entry string) Piece {
+	prefix := p.tag.qname[:len(p.tag.qname)-len(p.Local())]
+	piece := p.take(p.resync(p.tag, append(bytes.Clone(prefix), entry...)))
+	if piece.Err == nil {
+		piece.Err = &SyntaxError{Line: 1, Reason: "the start tag <" + entry + "> is missing"}
+	}
+	return piece
+}
+
+func (p *Splitter) take(end int, complete bool) Piece {
+	raw := bytes.TrimRight(p.data[p.tag.start:end], " \t\r\n")
+	piece := Piece{Raw: raw[:len(raw):len(raw)]}
+	switch p.pos = end; {
+	case !complete:
+		piece.Err = ErrCut
+	case len(raw) > p.maxBytes:
+		piece.Err = &LimitError{Unit: Bytes, Limit: p.maxBytes}
+	}
+	return piece
+}
+
+func (p *Splitter) scan(data, entry []byte, read func(*Scanner)) *Scanner {
+	s := p.begin(data)
+	if s.entry = entry; s.Next() {
+		read(s)
+	}
+	for s.Next() {
+		continue
+	}
+	return s
+}
+
+// LooseText returns the text that follows the first start tag with the given
+// local name, in XML too broken to scan. It gives up at an element named stop.
+func LooseText(raw []byte, local, stop string) string {
+	for m := nextTag(raw, 0, nil); m.isTag() && string(m.local()) != stop; m = nextTag(raw, m.end, nil) {
+		if m.kind != startTag || string(m.local()) != local {
+			continue
+		}
+		end := lex(raw, m.end, nil)
+		for end.kind == cdata || end.kind == comment {
+			end = lex(raw, end.end, nil)
+		}
+		mended, _ := Mend(bytes.Join([][]byte{[]byte("<a>"), []byte("</a>")}, raw[m.end:end.start]))
+		s := NewScanner(mended)
+		s.Next()
+		return string(s.Content())
+	}
+	return ""
+}

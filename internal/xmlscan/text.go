@@ -1,0 +1,106 @@
+package xmlscan
+
+import (
+	"bytes"
+	"unicode/utf8"
+)
+
+// scanText reads up to the next markup, and reports whether that made a token.
+func (s *Scanner) scanText() bool {
+	data := s.data
+	if len(s.open) == 0 {
+		if s.pos = skipSpace(data, s.pos); s.pos < len(data) && data[s.pos] != '<' {
+			s.failAt(s.pos, "there is text outside the root element: %s", excerpt(data[s.pos:]))
+		}
+		return false
+	}
+	i, escaped := s.pos, false
+	for {
+		if i = skipPlain(data, i, &plainInText); i == len(data) || data[i] == '<' {
+			break
+		}
+		switch c := data[i]; {
+		case c >= 0xC2 && c < 0xE0 && i+1 < len(data) && data[i+1]&0xC0 == 0x80:
+			i += 2 // every two-byte character is legal
+		case hasPrefix(data[i:], "]]>"):
+			return s.failAt(i, "]]> closes no CDATA section")
+		default:
+			escaped = escaped || c == '&' || c == '\r'
+			if i = s.scanSpecial(i); s.err != nil {
+				return false
+			}
+		}
+	}
+	s.kind, s.text, s.escaped, s.cdata, s.pos = CharData, data[s.pos:i], escaped, false, i
+	return true
+}
+
+// scanSpecial checks the reference or character at data[i], and returns its end.
+func (s *Scanner) scanSpecial(i int) int {
+	if s.data[i] != '&' {
+		return s.scanChar(i)
+	}
+	r, width := reference(s.data[i:])
+	if width == 0 || !legal(r) {
+		s.failAt(i, "%.12q is no reference that XML allows; write &amp; for &", s.data[i:min(i+48, len(s.data))])
+	}
+	return i + width
+}
+
+func (s *Scanner) scanChar(i int) int {
+	width := legalWidth(s.data[i:])
+	if width == 0 {
+		if r, _ := utf8.DecodeRune(s.data[i:]); r != utf8.RuneError {
+			s.failAt(i, "XML cannot carry the character %U", r)
+		} else {
+			s.failAt(i, "the byte 0x%02X is not UTF-8", s.data[i])
+		}
+	}
+	return i + width
+}
+
+// scanSection reads a comment, CDATA section, processing instruction or
+// DOCTYPE, and reports whether that made a token.
+func (s *Scanner) scanSection() bool {
+	m := lexSection(s.data, s.pos, s.entry)
+	if m.kind == unclosed || m.kind == stray {
+		return s.Fail("%s is never closed", excerpt(s.data[s.pos:]))
+	}
+	for i := s.pos; ; {
+		if i = skipPlain(s.data[:m.end], i, &plainInSection); i == m.end {
+			break
+		}
+		if i = s.scanChar(i); s.err != nil {
+			return false
+		}
+	}
+	section := s.data[s.pos:m.end]
+	s.pos = m.end
+	switch {
+	case m.kind == cdata && len(s.open) > 0:
+		s.kind, s.text, s.cdata = CharData, section[len(cdataOpen):len(section)-len(cdataClose)], true
+		s.escaped = bytes.IndexByte(s.text, '\r') >= 0
+		return true
+	case m.kind == comment && !validComment(section):
+		return s.Fail("a comment holds --")
+	case m.kind == comment,
+		m.kind == instruction && (validInstruction(section) || s.start == 0 && isDeclaration(section)),
+		m.kind == directive && hasPrefix(section, doctypeOpen) && len(s.open) == 0 && !s.done:
+		return false
+	}
+	return s.Fail("%s cannot stand here", excerpt(section))
+}
+
+func validComment(section []byte) bool {
+	return !bytes.Contains(section[len(commentOpen):len(section)-2], []byte("--"))
+}
+
+func isDeclaration(section []byte) bool {
+	return len(section) > 5 && bytes.EqualFold(section[:5], []byte("<?xml")) && (isSpace(section[5]) || section[5] == '?')
+}
+
+func validInstruction(section []byte) bool {
+	s := Scanner{data: section}
+	end, ok := s.scanWord(2)
+	return ok && !isDeclaration(section) && (end == len(section)-2 || isSpace(section[end]))
+}
