@@ -1,0 +1,115 @@
+package oai
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/klauspost/compress/flate"
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zlib"
+)
+
+// readBody reads to the end, an error or the limit, and returns what came.
+// It gathers chunks, as a buffer that doubled would need twice the limit to refuse.
+func readBody(r io.Reader, announced int64, limits Limits) ([]byte, error) {
+	if announced > int64(limits.Response) {
+		return nil, limits.responseTooLarge()
+	}
+	const largestChunk = 4 << 20
+	var chunks [][]byte
+	size, total := 64<<10, 0
+	if announced >= 0 {
+		size = int(announced) + 1 // room to meet the end
+	}
+	for ; ; size = min(2*size, largestChunk) {
+		chunk, n := make([]byte, size), 0
+		var err error
+		for n < size && err == nil && total <= limits.Response {
+			var more int
+			more, err = r.Read(chunk[n:])
+			n, total = n+more, total+more
+		}
+		if total > limits.Response {
+			return nil, limits.responseTooLarge()
+		}
+		if chunks = append(chunks, chunk[:n]); err == nil {
+			continue
+		}
+		if err == io.EOF { //nolint:errorlint // a Reader ends with this very value
+			err = nil
+		}
+		if len(chunks) == 1 {
+			return chunks[0], err
+		}
+		return slices.Concat(chunks...), err
+	}
+}
+
+// decompress goes by the bytes: servers compress without saying so, say so
+// without doing it, and do it twice. With an error it may return a beginning.
+func decompress(body []byte, contentEncoding string, limits Limits) ([]byte, error) {
+	for range 3 {
+		open, sure := sniffCompression(body, contentEncoding)
+		if open == nil {
+			break
+		}
+		plain, err := inflate(open, body, limits)
+		_, tooLarge := errors.AsType[*LimitError](err)
+		switch {
+		case err == nil, errors.Is(err, gzip.ErrHeader) && len(plain) > 0: // a script's warning may follow the stream
+			body, contentEncoding = plain, ""
+		case tooLarge:
+			return nil, err
+		case !sure:
+			return body, nil
+		case errors.Is(err, io.ErrUnexpectedEOF):
+			return plain, errors.New("the compressed data ends early")
+		default:
+			return nil, fmt.Errorf("the compressed data is damaged: %w", err)
+		}
+	}
+	return body, nil
+}
+
+type decompressor func(io.Reader) (io.Reader, error)
+
+func sniffCompression(body []byte, contentEncoding string) (open decompressor, sure bool) {
+	switch {
+	case len(body) < 2:
+		return nil, false
+	case body[0] == 0x1F && body[1] == 0x8B:
+		return func(r io.Reader) (io.Reader, error) { return gzip.NewReader(r) }, true
+	case body[0]&0x8F == 0x08 && (int(body[0])<<8|int(body[1]))%31 == 0:
+		return func(r io.Reader) (io.Reader, error) { return zlib.NewReader(r) }, body[0] == 0x78
+	case strings.Contains(strings.ToLower(contentEncoding), "deflate") || !bytes.HasPrefix(bytes.TrimLeft(body, " \t\r\n\uFEFF"), []byte("<")):
+		// Bare deflate has no mark: the only test is whether it works.
+		return func(r io.Reader) (io.Reader, error) { return flate.NewReader(r), nil }, false
+	}
+	return nil, false
+}
+
+// inflate only counts what goes past the size of an ordinary page, and unpacks
+// again if that fits. So a bomb is refused having taken little memory.
+func inflate(open decompressor, packed []byte, limits Limits) ([]byte, error) {
+	const ordinary = 16 << 20
+	r, err := open(bytes.NewReader(packed))
+	if err != nil {
+		return nil, err
+	}
+	plain, err := readBody(io.LimitReader(r, ordinary), -1, limits)
+	if err != nil || len(plain) < ordinary {
+		return plain, err
+	}
+	rest, _ := io.CopyN(io.Discard, r, int64(limits.Response-ordinary)+1) // an error will come again below
+	if rest > int64(limits.Response-ordinary) {
+		return nil, limits.responseTooLarge()
+	}
+	if r, err = open(bytes.NewReader(packed)); err != nil {
+		return nil, err
+	}
+	return readBody(r, ordinary+rest, limits)
+}

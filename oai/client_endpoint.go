@@ -1,0 +1,149 @@
+package oai
+
+import (
+	"cmp"
+	"errors"
+	"maps"
+	"net"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+)
+
+// argumentOrder is the order that arguments are sent in.
+var argumentOrder = []string{"verb", "identifier", "metadataPrefix", "set", "from", "until", "resumptionToken"}
+
+// An endpoint is a base URL taken apart into what may be shown and what may not.
+type endpoint struct {
+	url     url.URL     // without user or query
+	query   []string    // the base URL's own name=value pairs, still escaped
+	header  http.Header // for this host only
+	secrets []string
+}
+
+func (c *Client) endpoint() (*endpoint, error) {
+	base, err := url.Parse(strings.TrimSpace(c.BaseURL))
+	if err != nil || base.Hostname() == "" || base.Scheme != "http" && base.Scheme != "https" {
+		// Not quoted: where a password is in a malformed URL, nobody can tell.
+		return nil, &RequestError{URL: "the base URL", Failure: Rejected, Cause: errors.New(
+			"it is not like https://example.org/oai; in a password, write / ? # % as %2F %3F %23 %25")}
+	}
+	e := &endpoint{url: url.URL{Scheme: base.Scheme, Host: base.Host, Path: base.Path, RawPath: base.RawPath}, header: http.Header{}}
+	for name, values := range c.Header {
+		for _, value := range values {
+			e.header.Add(name, value)
+		}
+	}
+	if password, _ := base.User.Password(); base.User != nil && e.header.Get("Authorization") == "" {
+		(&http.Request{Header: e.header}).SetBasicAuth(base.User.Username(), password)
+		e.secrets = append(e.secrets, password)
+	}
+	for pair := range strings.SplitSeq(base.RawQuery, "&") {
+		// People paste the address of a response, arguments and all.
+		if name, value, _ := strings.Cut(pair, "="); pair != "" && !slices.Contains(argumentOrder, name) {
+			plain, _ := url.QueryUnescape(value)
+			e.query, e.secrets = append(e.query, strings.ReplaceAll(pair, " ", "%20")), append(e.secrets, value, plain)
+		}
+	}
+	for _, values := range e.header {
+		for _, value := range values {
+			_, credentials, _ := strings.Cut(value, " ")
+			e.secrets = append(e.secrets, value, credentials)
+		}
+	}
+	return e, nil
+}
+
+// encodeArguments escapes a space as %20, since not every server reads + as one.
+func encodeArguments(args url.Values) []string {
+	rank := func(name string) uint { return uint(slices.Index(argumentOrder, name)) } // unknown ones last
+	names := slices.SortedFunc(maps.Keys(args), func(a, b string) int {
+		return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(a, b))
+	})
+	var pairs []string
+	for _, name := range names {
+		for _, value := range args[name] {
+			pairs = append(pairs, strings.ReplaceAll(url.QueryEscape(name)+"="+url.QueryEscape(value), "+", "%20"))
+		}
+	}
+	return pairs
+}
+
+func (e *endpoint) with(args url.Values) *url.URL {
+	u := e.url
+	u.RawQuery = strings.Join(slices.Concat(e.query, encodeArguments(args)), "&")
+	return &u
+}
+
+func (e *endpoint) shown(args url.Values) string { return shownURL(e.with(args)) }
+
+// shownURL hides the user, and the value of each argument that is not the
+// protocol's: any of those may be a key.
+func shownURL(u *url.URL) string {
+	var pairs []string
+	for pair := range strings.SplitSeq(u.RawQuery, "&") {
+		switch name, _, valued := strings.Cut(pair, "="); {
+		case slices.Contains(argumentOrder, name):
+			pairs = append(pairs, pair)
+		case valued:
+			pairs = append(pairs, name+"=xxxxx")
+		case pair != "":
+			pairs = append(pairs, "xxxxx")
+		}
+	}
+	return (&url.URL{Scheme: u.Scheme, Host: u.Host, Path: u.Path, RawPath: u.RawPath, RawQuery: strings.Join(pairs, "&")}).String()
+}
+
+// trusts reports whether u may be sent the endpoint's credentials: it is the
+// same service, or the same host's by way of https.
+func (e *endpoint) trusts(u *url.URL) bool {
+	if e.url.Scheme == "http" && u.Scheme == "https" {
+		return strings.EqualFold(u.Hostname(), e.url.Hostname())
+	}
+	return u.Scheme == e.url.Scheme && hostPort(u) == hostPort(&e.url)
+}
+
+func hostPort(u *url.URL) string {
+	port := "80"
+	if u.Scheme == "https" {
+		port = "443"
+	}
+	return net.JoinHostPort(strings.ToLower(u.Hostname()), cmp.Or(u.Port(), port))
+}
+
+// scrub hides secrets that a server has echoed. Short values are left, as they
+// would match ordinary words.
+func (e *endpoint) scrub(text string) string {
+	for _, secret := range e.secrets {
+		if len(secret) >= 6 {
+			text = strings.ReplaceAll(text, secret, "xxxxx")
+		}
+	}
+	return text
+}
+
+func (e *endpoint) scrubProtocolError(err error) error {
+	if failure, ok := errors.AsType[*Error](err); ok {
+		failure.Message = e.scrub(failure.Message)
+	}
+	return err
+}
+
+// finish makes a failure fit to be shown.
+func (e *endpoint) finish(failure *RequestError, args url.Values, attempts int) *RequestError {
+	failure.URL, failure.Attempts = e.shown(args), attempts
+	if text := e.scrub(failure.Cause.Error()); text != failure.Cause.Error() {
+		failure.Cause = &rewordedError{text, failure.Cause}
+	}
+	return failure
+}
+
+// A rewordedError has another text than the error that it wraps.
+type rewordedError struct {
+	text string
+	err  error
+}
+
+func (e *rewordedError) Error() string { return e.text }
+func (e *rewordedError) Unwrap() error { return e.err }

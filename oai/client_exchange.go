@@ -1,0 +1,195 @@
+package oai
+
+import (
+	"cmp"
+	"context"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"net/http"
+	"net/http/httptrace"
+	"net/url"
+	"os"
+	"strings"
+	"sync/atomic"
+	"syscall"
+	"time"
+)
+
+const maxRedirects = 10
+
+// A hop is one HTTP request of the chain that redirects make.
+type hop struct {
+	method     string
+	url        *url.URL
+	form       string
+	publicOnly bool
+	peer       atomic.Pointer[net.TCPAddr] // who was connected to
+}
+
+// exchange makes one attempt at a request, following redirects. With both
+// results set, the body is what came before the failure.
+func (c *Client) exchange(ctx context.Context, to *endpoint, method string, args url.Values) (*Exchange, *RequestError) {
+	c.once.Do(func() { c.network = newNetwork(c.HTTP, c.RootCAs) })
+	if last := c.lastHeard.Load(); last != nil {
+		if err := pause(ctx, c.Delay-time.Since(*last)); err != nil {
+			return nil, &RequestError{Cause: err}
+		}
+	}
+	defer func() { c.lastHeard.Store(new(time.Now())) }()
+
+	at := &hop{method: method, url: to.with(args), publicOnly: c.PublicOnly}
+	if method == http.MethodPost {
+		at.url, at.form = to.with(nil), strings.Join(encodeArguments(args), "&")
+	}
+	for redirects := 0; ; redirects++ {
+		exchange, failure := c.send(ctx, to, at)
+		if failure != nil && redirects > 0 {
+			failure.Cause = fmt.Errorf("after a redirect to %s: %w", shownURL(at.url), failure.Cause)
+		}
+		if exchange == nil {
+			return nil, failure
+		}
+		if exchange.Redirected = redirects > 0; !isRedirect(exchange.Status, exchange.Header) {
+			return exchange, failure
+		}
+		next, err := at.follow(exchange, args)
+		if redirects == maxRedirects {
+			err = fmt.Errorf("it redirects in a loop, through %s", exchange.URL)
+		}
+		if err != nil {
+			return nil, &RequestError{Status: exchange.Status, Failure: Rejected, Cause: err}
+		}
+		next.publicOnly = at.publicOnly || c.network.wasPublic(ctx, at, next.url)
+		at = next
+	}
+}
+
+func isRedirect(status int, header http.Header) bool {
+	return status/100 == 3 && status != http.StatusNotModified && header.Get("Location") != ""
+}
+
+func (h *hop) follow(redirect *Exchange, args url.Values) (*hop, error) {
+	target, err := h.url.Parse(redirect.Header.Get("Location"))
+	if err != nil || target.Hostname() == "" || target.Scheme != "http" && target.Scheme != "https" {
+		return nil, errors.New("it redirects to something that is no http or https URL")
+	}
+	next := &hop{method: h.method, url: target, form: h.form}
+	if redirect.Status == http.StatusSeeOther {
+		next.method, next.form = http.MethodGet, ""
+	}
+	// Rewrite rules for a move to https often lose the query.
+	if target.RawQuery == "" && next.method == http.MethodGet {
+		target.RawQuery = strings.Join(encodeArguments(args), "&")
+	}
+	target.RawQuery = strings.ReplaceAll(target.RawQuery, " ", "%20")
+	return next, nil
+}
+
+// send makes one HTTP request and reads its response.
+func (c *Client) send(ctx context.Context, to *endpoint, at *hop) (*Exchange, *RequestError) {
+	if c.Gate != nil {
+		release, err := c.Gate(ctx, hostPort(at.url))
+		if err != nil {
+			return nil, &RequestError{Failure: Rejected, Cause: err}
+		}
+		defer release()
+	}
+	timeout := cmp.Or(max(c.Timeout, 0), defaultTimeout)
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	silence := time.AfterFunc(timeout, func() {
+		cancel(&rewordedError{fmt.Sprintf("timed out: the server was silent for %v", timeout), os.ErrDeadlineExceeded})
+	})
+	defer silence.Stop()
+
+	response, err := c.network.roundTrip(c.newRequest(ctx, to, at), at.publicOnly)
+	if err != nil {
+		return nil, transitFailure(cmp.Or(context.Cause(ctx), err), 0)
+	}
+	defer response.Body.Close()
+	exchange := &Exchange{URL: shownURL(at.url), Status: response.StatusCode, Header: response.Header}
+	if isRedirect(exchange.Status, exchange.Header) {
+		return exchange, nil
+	}
+	limits := c.Limits.orDefaults()
+	body, readErr := readBody(&watchedReader{response.Body, silence, timeout}, response.ContentLength, limits)
+	if readErr != nil {
+		readErr = cmp.Or(context.Cause(ctx), readErr)
+	}
+	exchange.Body, err = decompress(body, response.Header.Get("Content-Encoding"), limits)
+	if err = cmp.Or(readErr, err); err == nil {
+		return exchange, nil
+	}
+	failure := transitFailure(err, exchange.Status)
+	if failure.Failure == TooLarge {
+		return nil, failure
+	}
+	return exchange, failure
+}
+
+func (c *Client) newRequest(ctx context.Context, to *endpoint, at *hop) *http.Request {
+	request := &http.Request{Method: at.method, URL: at.url, Header: http.Header{}}
+	if to.trusts(at.url) {
+		request.Header, request.Host = to.header.Clone(), to.header.Get("Host")
+	}
+	for name, value := range map[string]string{
+		"User-Agent":      cmp.Or(c.UserAgent, defaultUserAgent),
+		"From":            c.From,
+		"Accept":          "text/xml, application/xml, */*;q=0.5",
+		"Accept-Encoding": "gzip, deflate, identity",
+	} {
+		if value != "" && request.Header.Get(name) == "" {
+			request.Header.Set(name, value)
+		}
+	}
+	if at.method == http.MethodPost {
+		request.Header.Set("Content-Type", "application/x-www-form-urlencoded")
+		if at.form != "" {
+			request.GetBody = func() (io.ReadCloser, error) { return io.NopCloser(strings.NewReader(at.form)), nil }
+			request.Body, request.ContentLength = io.NopCloser(strings.NewReader(at.form)), int64(len(at.form))
+		}
+	}
+	return request.WithContext(httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{
+		GotConn: func(info httptrace.GotConnInfo) {
+			peer, _ := info.Conn.RemoteAddr().(*net.TCPAddr)
+			at.peer.Store(peer)
+		},
+	}))
+}
+
+// A watchedReader puts off its timer whenever it is read.
+type watchedReader struct {
+	io.Reader
+	timer   *time.Timer
+	timeout time.Duration
+}
+
+func (r *watchedReader) Read(p []byte) (int, error) {
+	r.timer.Reset(r.timeout)
+	return r.Reader.Read(p)
+}
+
+// transitFailure sorts and words an error from below HTTP.
+func transitFailure(err error, status int) *RequestError {
+	failure := &RequestError{Status: status, Cause: err}
+	reword := func(kind Failure, text string) { failure.Failure, failure.Cause = kind, &rewordedError{text, err} }
+	if _, ok := errors.AsType[*LimitError](err); ok {
+		failure.Failure = TooLarge
+	} else if private, ok := errors.AsType[*privateAddressError](err); ok {
+		reword(Refused, private.Error())
+	} else if bad, ok := errors.AsType[*tls.CertificateVerificationError](err); ok {
+		reword(Refused, fmt.Sprintf("the TLS certificate cannot be trusted (%v); tell the repository's administrator, or if a private authority signed it, supply that CA's certificate", bad.Err))
+	} else if _, ok := errors.AsType[tls.RecordHeaderError](err); ok {
+		reword(Rejected, "the server does not speak TLS on this port; try http://")
+	} else if dns, ok := errors.AsType[*net.DNSError](err); ok && dns.IsNotFound {
+		reword(NoAnswer, fmt.Sprintf("there is no host named %s; check the URL", dns.Name))
+	} else if errors.Is(err, syscall.ECONNREFUSED) {
+		reword(NoAnswer, err.Error()+"; the server is down, or the port is wrong")
+	} else if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		reword(NoAnswer, "the server closed the connection early")
+	}
+	return failure
+}

@@ -1,0 +1,194 @@
+package oai
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"hash/maphash"
+	"iter"
+)
+
+// When an iterator gives up.
+const (
+	maxRestarts   = 3   // of a list whose tokens expire
+	maxEmptyPages = 500 // in a row: servers that filter after paging send long runs
+	maxStalePages = 10  // in a row, that have entries but no new one
+)
+
+// Records lists the records that q selects, tombstones included. Each comes
+// once, unless the repository repeats it with a later datestamp. One that could
+// not be read has Broken set.
+//
+// An error is the last thing yielded. A list that ends without one is whole: it
+// is begun again if a token expires, and is [ErrIncomplete] if it goes round in
+// circles or stops short of its announced size. If the repository takes only
+// days, From and Until are widened to days.
+func (c *Client) Records(ctx context.Context, q Query) iter.Seq2[Record, error] {
+	return func(yield func(Record, error) bool) {
+		list := lister{client: c, verb: "ListRecords", query: q}
+		if err := list.run(ctx, func(page *Page, i int) bool { return yield(page.Records[i], nil) }); err != nil {
+			yield(Record{}, err)
+		}
+	}
+}
+
+// Headers lists the headers of the records that q selects, as [Client.Records]
+// does. Any that could not be read make the list [ErrIncomplete] at its end.
+func (c *Client) Headers(ctx context.Context, q Query) iter.Seq2[Header, error] {
+	return func(yield func(Header, error) bool) {
+		list := lister{client: c, verb: "ListIdentifiers", query: q}
+		if err := list.run(ctx, func(page *Page, i int) bool { return yield(page.Records[i].Header, nil) }); err != nil {
+			yield(Header{}, err)
+		}
+	}
+}
+
+// Sets lists the repository's sets, as [Client.Headers] does its headers.
+// A repository without sets gives an empty list.
+func (c *Client) Sets(ctx context.Context) iter.Seq2[Set, error] {
+	return func(yield func(Set, error) bool) {
+		list := lister{client: c, verb: "ListSets"}
+		if err := list.run(ctx, func(page *Page, i int) bool { return yield(page.Sets[i], nil) }); err != nil {
+			yield(Set{}, err)
+		}
+	}
+}
+
+// A lister follows one list to its end. It judges progress by new entries, as
+// tokens tell nothing: some servers repeat one, and some invent them for ever.
+type lister struct {
+	client      *Client
+	verb        string
+	query       Query
+	granularity Granularity
+
+	seed       maphash.Seed
+	seen       map[uint64]sighting
+	pass       int
+	unreadable int
+	stopped    bool // by the consumer
+}
+
+type sighting struct {
+	datestamp int64
+	pass      int
+}
+
+func (l *lister) run(ctx context.Context, emit func(*Page, int) bool) error {
+	dated := !l.query.From.IsZero() || !l.query.Until.IsZero()
+	if dated {
+		// Without an Identify, a refusal below tells the granularity as well.
+		identity, err := l.client.Identify(ctx)
+		if _, told := errors.AsType[*WaitError](err); told {
+			return err
+		}
+		l.granularity = identity.Granularity
+	}
+	l.seed, l.seen = maphash.MakeSeed(), map[uint64]sighting{}
+	for l.pass = 1; ; l.pass++ {
+		switch err := l.follow(ctx, emit); {
+		case l.stopped:
+			return nil
+		case errors.Is(err, BadResumptionToken):
+			if l.pass > maxRestarts {
+				return fmt.Errorf("%w: it was begun %d times: %w", ErrIncomplete, l.pass, err)
+			}
+		case dated && l.granularity == Seconds && refusesArguments(err):
+			l.granularity = Days
+		case err == nil && l.unreadable > 0:
+			return fmt.Errorf("%w: %d of its entries could not be read", ErrIncomplete, l.unreadable)
+		default:
+			return err
+		}
+	}
+}
+
+// follow reads the list once from its start.
+func (l *lister) follow(ctx context.Context, emit func(*Page, int) bool) error {
+	token, announced := "", -1
+	var received, empty, stale int
+	for {
+		page, err := l.client.listPage(ctx, l.verb, l.query, l.granularity, token)
+		if page == nil {
+			return err
+		}
+		entries, fresh := l.deliver(page, emit)
+		over := errors.Is(err, NoRecordsMatch) || errors.Is(err, NoSetHierarchy) && l.verb == "ListSets"
+		if l.stopped || err != nil && !over {
+			return err
+		}
+		if received += fresh; page.CompleteListSize > 0 {
+			announced = page.CompleteListSize
+		}
+		if token = page.Token; token == "" {
+			return l.end(page, received, announced)
+		}
+		switch {
+		case fresh > 0:
+			empty, stale = 0, 0
+		case entries > 0:
+			stale++
+		default:
+			empty++
+		}
+		if empty > maxEmptyPages || stale > maxStalePages {
+			return fmt.Errorf("%w: %d pages in a row brought nothing new, the last being %s", ErrIncomplete, empty+stale, page.URL)
+		}
+	}
+}
+
+func (l *lister) end(last *Page, received, announced int) error {
+	if received >= announced {
+		return nil
+	}
+	if !last.HasToken {
+		return fmt.Errorf("%w: it stopped after %d of %d entries, at %s", ErrIncomplete, received, announced, last.URL)
+	}
+	// The protocol lets the size be an estimate.
+	if l.client.OnWarning != nil {
+		l.client.OnWarning(fmt.Sprintf("the list ended properly after %d entries, but %d were announced", received, announced))
+	}
+	return nil
+}
+
+// deliver emits what is news to the consumer, and counts what is new to this pass.
+func (l *lister) deliver(page *Page, emit func(*Page, int) bool) (entries, fresh int) {
+	if entries = len(page.Records); l.verb == "ListSets" {
+		entries = len(page.Sets)
+	}
+	for i := 0; i < entries && !l.stopped; i++ {
+		key, datestamp, readable := l.describe(page, i)
+		before, known := l.seen[key]
+		if before.pass != l.pass {
+			fresh++
+		}
+		news := !known || datestamp > before.datestamp
+		if !news {
+			datestamp = before.datestamp
+		}
+		l.seen[key] = sighting{datestamp, l.pass}
+		if news && readable {
+			l.stopped = !emit(page, i)
+		} else if news {
+			l.unreadable++
+		}
+	}
+	return entries, fresh
+}
+
+func (l *lister) describe(page *Page, i int) (key uint64, datestamp int64, readable bool) {
+	if l.verb == "ListSets" {
+		set := &page.Sets[i]
+		if set.Spec == "" {
+			return maphash.String(l.seed, "<"+set.Name), 0, false
+		}
+		return maphash.String(l.seed, set.Spec), 0, true
+	}
+	record := &page.Records[i]
+	readable = l.verb == "ListRecords" || record.Broken == nil
+	if record.Broken != nil {
+		// Known by its bytes, so that it does not hide a sound copy that follows.
+		return maphash.Bytes(l.seed, record.Raw), 0, readable
+	}
+	return maphash.String(l.seed, record.Identifier), record.Datestamp.Unix(), readable
+}

@@ -1,0 +1,112 @@
+package oai
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"net/http"
+	"net/url"
+	"time"
+)
+
+// A Page is one response to a list request.
+type Page struct {
+	URL string // that was asked, without secrets
+	// ResponseDate is the repository's clock, or failing that its web server's.
+	// It is zero if neither could be read.
+	ResponseDate time.Time
+
+	// Records share the memory of the whole response: clone the Metadata of one
+	// that is to outlive the others. Those of ListIdentifiers are headers only.
+	Records []Record
+	Sets    []Set // one that could not be read has no Spec
+
+	Token                    string // "" on the last page
+	HasToken                 bool   // there was a token element, if only an empty one
+	CompleteListSize, Cursor int    // -1 if not given
+
+	Repairs []string // what was mended outside the records
+}
+
+// RecordsPage makes one ListRecords request, with its retries: for the first
+// page of q if token is "", and else for the page that token stands for.
+// It is for harvesters that keep their own place; others want [Client.Records].
+//
+// A page may come with an error. With a protocol error, such as NoRecordsMatch,
+// it has the ResponseDate. With [ErrCut] it has the whole records that came
+// before the cut, and no token.
+func (c *Client) RecordsPage(ctx context.Context, q Query, granularity Granularity, token string) (*Page, error) {
+	return c.listPage(ctx, "ListRecords", q, granularity, token)
+}
+
+// HeadersPage is [Client.RecordsPage] for ListIdentifiers.
+func (c *Client) HeadersPage(ctx context.Context, q Query, granularity Granularity, token string) (*Page, error) {
+	return c.listPage(ctx, "ListIdentifiers", q, granularity, token)
+}
+
+func (c *Client) listPage(ctx context.Context, verb string, q Query, granularity Granularity, token string) (*Page, error) {
+	var response *Response
+	var err error
+	if token == "" {
+		response, err = c.ask(ctx, firstPageArgs(verb, q, granularity))
+	} else {
+		response, err = c.resume(ctx, url.Values{"verb": {verb}, "resumptionToken": {token}}, q.Prefix)
+	}
+	if response == nil {
+		return nil, err
+	}
+	return &response.Page, err
+}
+
+func firstPageArgs(verb string, q Query, granularity Granularity) url.Values {
+	args := url.Values{"verb": {verb}}
+	if q.Prefix != "" {
+		args.Set("metadataPrefix", q.Prefix)
+	}
+	if q.Set != "" {
+		args.Set("set", q.Set)
+	}
+	if !q.From.IsZero() {
+		args.Set("from", granularity.Format(q.From))
+	}
+	if !q.Until.IsZero() {
+		args.Set("until", granularity.Format(q.Until))
+	}
+	return args
+}
+
+// resume sends a token. The protocol forbids a prefix beside it and some servers
+// insist on one, so a refusal is tried the other way, which is kept if it works.
+func (c *Client) resume(ctx context.Context, args url.Values, prefix string) (*Response, error) {
+	if prefix == "" {
+		return c.ask(ctx, args)
+	}
+	first, second := args, maps.Clone(args)
+	second.Set("metadataPrefix", prefix)
+	wanted := c.wantsPrefix.Load()
+	if wanted {
+		first, second = second, first
+	}
+	response, err := c.ask(ctx, first)
+	// A token that has only expired is refused either way, and says nothing new.
+	if !refusesArguments(err) && (wanted || !errors.Is(err, BadResumptionToken)) {
+		return response, err
+	}
+	other, otherErr := c.ask(ctx, second)
+	_, told := errors.AsType[*WaitError](otherErr)
+	switch {
+	case otherErr == nil:
+		c.wantsPrefix.Store(!wanted)
+	case told || ctx.Err() != nil:
+	case refusesArguments(otherErr) || errors.Is(err, BadResumptionToken) || errors.Is(otherErr, NoRecordsMatch):
+		return response, err // an irregular request must never end a list
+	}
+	return other, otherErr
+}
+
+func refusesArguments(err error) bool {
+	if failure, ok := errors.AsType[*RequestError](err); ok {
+		return failure.Status == http.StatusBadRequest || failure.Status == http.StatusUnprocessableEntity
+	}
+	return errors.Is(err, BadArgument) || errors.Is(err, CannotDisseminateFormat)
+}

@@ -1,0 +1,111 @@
+package oai
+
+import (
+	"fmt"
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/sheaf-isci/sheaf/internal/xmlscan"
+)
+
+// A Response is a whole OAI-PMH response, or a static repository.
+type Response struct {
+	Page // the date, and any records, sets and token
+
+	// Verb names the answer that the response holds. It is "" if there are only
+	// errors, and for a static repository.
+	Verb string
+	// BaseURL and Prefix are those of the request, as the response echoes it.
+	BaseURL, Prefix string
+
+	Errors   []*Error
+	Identity Identity
+	Formats  []Format
+
+	// Static marks a static repository. Its Records are those of all its
+	// formats; [Response.RecordsIn] tells them apart.
+	Static bool
+
+	byPrefix  map[string][]Record
+	zonedDate bool
+}
+
+// ParseResponse reads a saved response or a static repository, compressed or
+// not, and mends it as a [Client] does. Its records may share body's memory.
+//
+// Protocol errors are part of the response; see [Response.Err]. With [ErrCut]
+// comes a response that has the whole records from before the cut. Other
+// documents are [ErrNotOAI].
+func ParseResponse(body []byte, limits Limits) (*Response, error) {
+	limits = limits.orDefaults()
+	if len(body) > limits.Response {
+		return nil, limits.responseTooLarge()
+	}
+	body, err := decompress(body, "", limits)
+	if err != nil {
+		return nil, err
+	}
+	return parseResponse(body, "", limits)
+}
+
+func parseResponse(body []byte, charset string, limits Limits) (*Response, error) {
+	text, err := xmlscan.DecodeResponse(body, charset)
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrNotOAI, err)
+	}
+	const envelopeLevels = 2 // record and metadata
+	p := responseParser{
+		splitter: xmlscan.NewSplitter(text, limits.Record, limits.Depth+envelopeLevels),
+		limits:   limits,
+		response: &Response{Page: Page{CompleteListSize: -1, Cursor: -1}},
+	}
+	return p.parse(text)
+}
+
+// Err returns the protocol error that matters most, as an [*Error], or nil.
+// NoRecordsMatch ends a list, so it counts only when it stands alone.
+func (r *Response) Err() error {
+	if i := slices.IndexFunc(r.Errors, func(e *Error) bool { return e.Code != NoRecordsMatch }); i >= 0 {
+		return r.Errors[i]
+	}
+	if len(r.Errors) > 0 && len(r.Records) == 0 && r.Token == "" {
+		return r.Errors[0]
+	}
+	return nil
+}
+
+// RecordsIn returns the records in one format: a static repository's list for
+// that prefix, or else all the records unless the response names another prefix.
+func (r *Response) RecordsIn(prefix string) []Record {
+	switch {
+	case r.Static:
+		return r.byPrefix[prefix]
+	case r.Prefix == "" || r.Prefix == prefix:
+		return r.Records
+	}
+	return nil
+}
+
+// settleDate falls back on the web server's clock. A responseDate without a
+// zone may be local time, and a harvest that resumes from too late a time loses
+// records, so then the earlier of the two is taken.
+func (r *Response) settleDate(dateHeader string) {
+	sent, err := http.ParseTime(dateHeader)
+	if err == nil && (r.ResponseDate.IsZero() || !r.zonedDate && sent.Before(r.ResponseDate)) {
+		r.ResponseDate = sent.UTC()
+	}
+}
+
+// knownCode forgives a code's case.
+func knownCode(text string) (ErrorCode, bool) {
+	for _, code := range []ErrorCode{
+		BadArgument, BadResumptionToken, BadVerb, CannotDisseminateFormat,
+		IDDoesNotExist, NoMetadataFormats, NoRecordsMatch, NoSetHierarchy,
+	} {
+		if strings.EqualFold(text, string(code)) {
+			return code, true
+		}
+	}
+	return ErrorCode(text), false
+}

@@ -1,0 +1,190 @@
+package oai
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/sheaf-isci/sheaf/internal/xmlscan"
+)
+
+// keptOfOversized is how much of a record past the size limit is kept in Raw.
+const keptOfOversized = 64 << 10
+
+func (p *responseParser) readRecord() {
+	var record Record
+	piece := p.splitter.Read(func(s *xmlscan.Scanner) {
+		record = Record{}
+		scanRecord(s, &record)
+	})
+	p.addRecord(record, piece)
+}
+
+// readBareHeader reads an entry of ListIdentifiers. In a list of records, a
+// header by itself is a careless tombstone, or what is left of a record.
+func (p *responseParser) readBareHeader() {
+	var record Record
+	before := *p.splitter
+	piece := p.splitter.Read(func(s *xmlscan.Scanner) { record.Header = scanHeader(s) })
+	if p.section != "ListIdentifiers" && !record.Deleted {
+		*p.splitter = before
+		piece = p.splitter.Salvage("record")
+	}
+	p.addRecord(record, piece)
+}
+
+func (p *responseParser) addRecord(record Record, piece xmlscan.Piece) {
+	switch err := p.limits.explain(piece.Err); {
+	case errors.Is(err, xmlscan.ErrCut):
+		p.err = ErrCut
+		return
+	case err != nil:
+		record = brokenRecord(piece.Raw, err, p.limits)
+	case record.Identifier == "":
+		record = Record{Header: record.Header, Broken: ErrNoIdentifier, Raw: piece.Raw}
+	default:
+		record.Repairs = addRepairs(piece.Repairs, record.Repairs)
+	}
+	p.response.Records = append(p.response.Records, record)
+	p.charge(len(record.Metadata) + totalSize(record.About))
+}
+
+func scanRecord(s *xmlscan.Scanner, record *Record) {
+	hasHeader := false
+	for s.Child(1) {
+		switch name := s.Name().Local; {
+		case string(name) == "header" && !hasHeader:
+			record.Header, hasHeader = scanHeader(s), true
+		case string(name) == "header" || string(name) == "record":
+			s.Fail("<record> is not closed before the next begins")
+		case string(name) == "metadata" && record.Metadata == nil:
+			record.Metadata = scanPayload(s, record)
+		case string(name) == "about":
+			record.About = append(record.About, scanElements(s, &record.Repairs)...)
+		}
+	}
+	if record.Deleted {
+		record.Metadata, record.About = nil, nil
+	}
+}
+
+func scanHeader(s *xmlscan.Scanner) (header Header) {
+	header.Deleted = strings.EqualFold(strings.TrimSpace(s.Attr("status")), "deleted")
+	for depth := s.Depth(); s.Child(depth); {
+		switch string(s.Name().Local) {
+		case "identifier":
+			if header.Identifier == "" {
+				header.Identifier = trimmedContent(s)
+			}
+		case "datestamp":
+			header.Datestamp, _ = parseLooseTime(trimmedContent(s))
+		case "setSpec":
+			if spec := trimmedContent(s); spec != "" {
+				header.Sets = append(header.Sets, spec)
+			}
+		}
+	}
+	return header
+}
+
+// scanPayload reads a metadata element, which should hold one element and no text.
+func scanPayload(s *xmlscan.Scanner, record *Record) []byte {
+	var elements [][]byte
+	var text []byte
+	envelope := s.Name().Space
+	for depth := s.Depth(); s.Next() && s.Depth() >= depth; {
+		switch name := s.Name(); {
+		case s.Kind() == xmlscan.CharData:
+			if more := s.Text(); text != nil || len(bytes.TrimSpace(more)) > 0 {
+				text = append(text, more...)
+			}
+		case isNoticeMarkup(name, envelope):
+			s.Content()
+		default:
+			element, repairs := s.Extract()
+			elements, record.Repairs = append(elements, element), addRepairs(record.Repairs, repairs)
+		}
+	}
+	payload, repair := onePayload(elements, text, s.MaxDepth-s.Depth()-1)
+	if repair != "" {
+		record.Repairs = append(record.Repairs, repair)
+	}
+	return payload
+}
+
+// isNoticeMarkup knows the tags that PHP puts around a warning.
+func isNoticeMarkup(name xmlscan.Name, envelope []byte) bool {
+	return name.Prefix == nil && (string(name.Local) == "br" || string(name.Local) == "b") &&
+		(name.Space == nil || bytes.Equal(name.Space, envelope))
+}
+
+func onePayload(elements [][]byte, text []byte, maxDepth int) (payload []byte, repair string) {
+	switch {
+	case len(elements) > 1:
+		return slices.Concat([]byte("<metadata>"), bytes.Join(elements, nil), []byte("</metadata>")),
+			"put the metadata's several elements under one root"
+	case len(elements) == 1 && text != nil:
+		return elements[0], "removed text beside the metadata's root"
+	case len(elements) == 1:
+		return elements[0], ""
+	case text == nil:
+		return nil, ""
+	}
+	// Some servers escape the whole payload, or wrap it in CDATA.
+	s := xmlscan.NewScanner(bytes.TrimSpace(text))
+	if s.MaxDepth = maxDepth; !s.Next() {
+		return nil, ""
+	}
+	if payload, _ = s.Extract(); s.Next() || s.Err() != nil {
+		return nil, ""
+	}
+	return payload, "unescaped metadata that was sent as text"
+}
+
+// scanElements returns the children of the current element, each standing alone.
+func scanElements(s *xmlscan.Scanner, repairs *[]string) (elements [][]byte) {
+	for depth := s.Depth(); s.Child(depth); {
+		element, more := s.Extract()
+		elements, *repairs = append(elements, element), addRepairs(*repairs, more)
+	}
+	return elements
+}
+
+// brokenRecord keeps a record that cannot be read, with what can be of its header.
+func brokenRecord(raw []byte, cause error, limits Limits) Record {
+	if len(raw) > limits.Record {
+		raw = bytes.Clone(raw[:min(keptOfOversized, len(raw))])
+	}
+	if syntax, ok := errors.AsType[*xmlscan.SyntaxError](cause); ok {
+		cause = fmt.Errorf("line %d of the record: %s", syntax.Line, syntax.Reason)
+	}
+	header, sound := soundHeader(raw, limits)
+	if sound && header.Deleted {
+		return Record{Header: header, Repairs: []string{"passed over the broken remainder of a deleted record"}}
+	}
+	if !sound {
+		header = Header{Identifier: looseText(raw, "identifier", "metadata")}
+		header.Datestamp, _ = parseLooseTime(looseText(raw, "datestamp", "metadata"))
+	}
+	return Record{Header: header, Broken: cause, Raw: raw}
+}
+
+func soundHeader(raw []byte, limits Limits) (header Header, ok bool) {
+	splitter := xmlscan.NewSplitter(raw, limits.Record, limits.Depth)
+	for splitter.Next() && string(splitter.Local()) != "metadata" {
+		if splitter.Opens() && string(splitter.Local()) == "header" {
+			piece := splitter.Read(func(s *xmlscan.Scanner) { header = scanHeader(s) })
+			return header, piece.Err == nil && header.Identifier != ""
+		}
+	}
+	return header, false
+}
+
+func totalSize(elements [][]byte) (size int) {
+	for _, element := range elements {
+		size += len(element)
+	}
+	return size
+}

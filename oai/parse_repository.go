@@ -1,0 +1,86 @@
+package oai
+
+import (
+	"strings"
+
+	"github.com/sheaf-isci/sheaf/internal/xmlscan"
+)
+
+// readIdentityField reads one child of Identify, so that a broken description
+// costs no other.
+func (p *responseParser) readIdentityField(name string) bool {
+	identity := &p.response.Identity
+	text := func() string {
+		text, _ := p.readField(nil)
+		p.charge(len(text))
+		return text
+	}
+	switch name {
+	case "repositoryName":
+		identity.Name = text()
+	case "baseURL":
+		identity.BaseURL = text()
+	case "protocolVersion":
+		identity.ProtocolVersion = text()
+	case "adminEmail":
+		identity.AdminEmails = append(identity.AdminEmails, text())
+	case "earliestDatestamp":
+		identity.EarliestDatestamp, _ = parseLooseTime(text())
+	case "deletedRecord":
+		identity.DeletedRecord = DeletedRecord(strings.ToLower(text()))
+	case "granularity":
+		// Every repository takes days, so they are the safe reading of nonsense.
+		if identity.Granularity = Days; strings.Contains(strings.ToLower(text()), "hh") {
+			identity.Granularity = Seconds
+		}
+	case "compression":
+		identity.Compression = append(identity.Compression, text())
+	case "description":
+		var elements [][]byte
+		if p.read(func(s *xmlscan.Scanner) { elements = scanElements(s, &p.response.Repairs) }).Err == nil {
+			identity.Descriptions = append(identity.Descriptions, elements...)
+			p.charge(totalSize(elements))
+		}
+	default:
+		return false
+	}
+	return true
+}
+
+func (p *responseParser) readFormat() {
+	raw := p.read(func(*xmlscan.Scanner) {}).Raw
+	format := Format{
+		Prefix:    looseText(raw, "metadataPrefix", ""),
+		Schema:    looseText(raw, "schema", ""),
+		Namespace: looseText(raw, "metadataNamespace", ""),
+	}
+	if format.Prefix != "" && p.err == nil {
+		p.response.Formats = append(p.response.Formats, format)
+		p.charge(len(raw))
+	}
+}
+
+func (p *responseParser) readSet() {
+	var set Set
+	piece := p.read(func(s *xmlscan.Scanner) {
+		for set = (Set{}); s.Child(1); {
+			switch string(s.Name().Local) {
+			case "setSpec":
+				set.Spec = trimmedContent(s)
+			case "setName":
+				set.Name = trimmedContent(s)
+			case "setDescription":
+				set.Descriptions = append(set.Descriptions, scanElements(s, &p.response.Repairs)...)
+			case "set":
+				s.Fail("<set> is not closed before the next begins")
+			}
+		}
+	})
+	if piece.Err != nil {
+		set = Set{Spec: looseText(piece.Raw, "setSpec", "setDescription"), Name: looseText(piece.Raw, "setName", "setDescription")}
+	}
+	if p.err == nil {
+		p.response.Sets = append(p.response.Sets, set)
+		p.charge(totalSize(set.Descriptions))
+	}
+}
