@@ -26,8 +26,9 @@ MARC records, gives each an ISCI, and serves them as ISO 27730 asks.`,
 		},
 	})
 	app.Group("Cataloguing", cataloguingCommands(app)...)
+	app.Group("Publishing", serveCommand(app))
 	app.Group("Looking up", cli.SearchCommand(app), cli.ResolveCommand(app))
 	app.Group("Looking up", qualityCommands(app)...)
-	app.Group("Upkeep", cli.BackupCommand(app), cli.VersionCommand(app))
+	app.Group("Upkeep", cli.SettingsCommand(app), cli.BackupCommand(app), cli.VersionCommand(app))
 	return app
 }

@@ -41,6 +41,17 @@ func Listen(ctx context.Context, address string) (net.Listener, error) {
 	return nil, fmt.Errorf("%w: --listen takes a host and a port, such as 127.0.0.1:8080", err)
 }
 
+// LocalURL is the root URL of a listener that was opened for address. It keeps
+// the host as it was typed, and has the port that was given for a port of 0.
+func LocalURL(address string, listener net.Listener) string {
+	host, _, _ := net.SplitHostPort(address)
+	if host == "" || net.ParseIP(host).IsUnspecified() {
+		host = "localhost"
+	}
+	_, port, _ := net.SplitHostPort(listener.Addr().String())
+	return "http://" + net.JoinHostPort(host, port)
+}
+
 // Run serves until ctx ends, with background (if not nil) running beside it
 // under the same context. A failure of either stops both. Work that has not
 // finished after a short grace is abandoned.

@@ -77,6 +77,16 @@ func TestListenExplainsATakenPort(t *testing.T) {
 	}
 }
 
+func TestLocalURL(t *testing.T) {
+	listener := listen(t)
+	_, port, _ := net.SplitHostPort(listener.Addr().String())
+	for address, host := range map[string]string{":0": "localhost", "0.0.0.0:0": "localhost", "[::1]:0": "[::1]", "shelf.example:0": "shelf.example"} {
+		if got, want := LocalURL(address, listener), "http://"+host+":"+port; got != want {
+			t.Errorf("%s: got %s, want %s", address, got, want)
+		}
+	}
+}
+
 var quiet = slog.New(slog.DiscardHandler)
 
 func TestStopLetsWorkFinish(t *testing.T) {

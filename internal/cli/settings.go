@@ -1,0 +1,167 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sheaf-isci/sheaf/isci"
+	"github.com/sheaf-isci/sheaf/store"
+)
+
+// A setting is one text among the store's settings, and its flag.
+type setting struct {
+	flag, usage string
+	field       func(*store.Settings) *string
+	needed      bool // a library cannot be without it
+}
+
+func settingsOf(kind store.Kind) []setting {
+	settings := []setting{
+		{"name", "the `NAME` that harvesters and the site show", func(s *store.Settings) *string { return &s.Name }, true},
+		{"admin-email", "the `ADDRESS` that harvesters may write to", func(s *store.Settings) *string { return &s.AdminEmail }, true},
+		{"domain", "the `DOMAIN` in every OAI identifier", func(s *store.Settings) *string { return &s.Domain }, true},
+		{"public-url", "the site's root `URL` as the world sees it", func(s *store.Settings) *string { return &s.PublicURL }, false},
+	}
+	if kind == store.Catalog {
+		settings = append(settings, setting{"language", "the language `TAG` for imported text that has none", func(s *store.Settings) *string { return &s.Language }, false})
+	}
+	return settings
+}
+
+// SettingsCommand shows and changes how the library or centre describes itself.
+func SettingsCommand(app *App) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "settings",
+		Short: "Show or change the name, address and URL that harvesters see",
+		Long: `Shows the settings, after changing those that are given. An empty value clears one.
+A running server follows at once.
+
+Records hold the public URL, so a new one makes harvesters fetch them all again.
+The domain is part of every OAI identifier: settle it before anyone harvests you.`,
+		Example: fmt.Sprintf(`  %[1]s settings --name "Collections of Finland" --admin-email oai@example.org --domain example.org
+  %[1]s settings --public-url https://example.org/collections
+  %[1]s settings --json`, app.Name()),
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			settings, err := applySettings(cmd, app)
+			if err != nil {
+				return err
+			}
+			return app.Print(cmd, settings, func(w io.Writer) { printSettings(w, app.Kind, settings) })
+		},
+	}
+	for _, s := range settingsOf(app.Kind) {
+		cmd.Flags().String(s.flag, "", s.usage)
+	}
+	if app.Kind == store.Catalog {
+		cmd.Flags().StringArray("isil", nil, "an `ISIL` of ours; repeat it to give them all, first the one to mint under")
+	}
+	return cmd
+}
+
+// applySettings saves the settings that have flags, and returns them all.
+func applySettings(cmd *cobra.Command, app *App) (store.Settings, error) {
+	ctx := cmd.Context()
+	// Tried on empty settings first, so that a mistake creates no database.
+	given, err := overlaySettings(cmd, app.Kind, &store.Settings{})
+	if err != nil {
+		return store.Settings{}, err
+	}
+	db, err := app.open(given && app.Kind == store.Union)
+	if err != nil {
+		return store.Settings{}, err
+	}
+	if given {
+		if err := db.Write(ctx, func(tx *store.Tx) error { return saveSettings(cmd, tx) }); err != nil {
+			return store.Settings{}, err
+		}
+	}
+	return db.Settings(ctx)
+}
+
+func saveSettings(cmd *cobra.Command, tx *store.Tx) error {
+	ctx := cmd.Context()
+	old, err := tx.Settings(ctx)
+	if err != nil {
+		return err
+	}
+	next := old
+	if _, err := overlaySettings(cmd, tx.Kind(), &next); err != nil {
+		return err
+	}
+	if err := checkDroppedISILs(ctx, tx, old.ISILs, next.ISILs); err != nil {
+		return err
+	}
+	served, err := tx.ServedURLs(ctx)
+	if err != nil {
+		return err
+	}
+	if next.Domain != old.Domain && len(served) > 0 {
+		cmd.PrintErrln("Every OAI identifier changes with the domain. Ask those who harvest you for a full run, or they will keep the old records too.")
+	}
+	return tx.SaveSettings(ctx, next)
+}
+
+// overlaySettings puts the flags' values in settings, and reports whether there were any.
+func overlaySettings(cmd *cobra.Command, kind store.Kind, settings *store.Settings) (given bool, err error) {
+	for _, s := range settingsOf(kind) {
+		if flag := cmd.Flag(s.flag); flag.Changed {
+			value := strings.TrimSpace(flag.Value.String())
+			if value == "" && s.needed && kind == store.Catalog {
+				return false, Usagef("--%s cannot be empty: OAI-PMH needs it", s.flag)
+			}
+			*s.field(settings), given = value, true
+		}
+	}
+	if cmd.Flags().Changed("isil") {
+		texts, _ := cmd.Flags().GetStringArray("isil") // the flag exists, as it was given
+		settings.ISILs, given = nil, true
+		for _, text := range texts {
+			isil, err := isci.ParseISIL(text)
+			if err != nil {
+				return false, fmt.Errorf("--isil: %w", err)
+			}
+			if !slices.ContainsFunc(settings.ISILs, isil.Equal) {
+				settings.ISILs = append(settings.ISILs, isil)
+			}
+		}
+	}
+	return given, settings.Validate()
+}
+
+// checkDroppedISILs refuses to disown collections, which could then be neither edited nor withdrawn.
+func checkDroppedISILs(ctx context.Context, tx *store.Tx, old, next []isci.ISIL) error {
+	dropped := slices.DeleteFunc(slices.Clone(old), func(isil isci.ISIL) bool { return slices.ContainsFunc(next, isil.Equal) })
+	if len(dropped) == 0 {
+		return nil
+	}
+	for record, err := range tx.Records(ctx, store.Filter{WithoutPayloads: true}) {
+		if err != nil {
+			return err
+		}
+		if isil := record.ISCI.ISIL(); slices.ContainsFunc(dropped, isil.Equal) {
+			return fmt.Errorf("%s has collections, such as %s: --isil replaces the whole list, so add --isil %[1]s", isil, record.ISCI)
+		}
+	}
+	return nil
+}
+
+func printSettings(w io.Writer, kind store.Kind, settings store.Settings) {
+	placeholders := settings.WithPlaceholders()
+	for _, s := range settingsOf(kind) {
+		value := *s.field(&settings)
+		if placeholder := *s.field(&placeholders); placeholder != value {
+			value = "(not set; served as " + placeholder + ")"
+		}
+		fmt.Fprintf(w, "%s\t%s\n", s.flag, cmp.Or(Line(value, 0), "(not set)"))
+	}
+	for _, isil := range settings.ISILs {
+		fmt.Fprintf(w, "isil\t%s\n", isil)
+	}
+}

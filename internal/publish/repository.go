@@ -1,0 +1,150 @@
+package publish
+
+import (
+	"context"
+	"errors"
+	"strconv"
+
+	"github.com/sheaf-isci/sheaf/oai"
+	"github.com/sheaf-isci/sheaf/store"
+)
+
+// repository is the store as an [oai.Repository]. Each method makes one call
+// of read, which gives it one consistent view.
+type repository struct {
+	read func(context.Context, func(*store.Reader, Site) error) error
+}
+
+func (repo repository) Identify(ctx context.Context) (identity oai.Identity, err error) {
+	err = repo.read(ctx, func(r *store.Reader, site Site) error {
+		earliest, earliestErr := r.EarliestDatestamp(ctx)
+		sources, sourcesErr := r.SourceIdentities(ctx)
+		sample, sampleErr := sampleName(ctx, r)
+		identity = oai.Identity{
+			Name:              site.Settings.Name,
+			AdminEmails:       []string{site.Settings.AdminEmail},
+			EarliestDatestamp: earliest,
+			DeletedRecord:     oai.DeletedPersistent,
+			Descriptions:      [][]byte{oai.IdentifierDescription(site.Settings.Domain, sample), oai.FriendsDescription(friends(sources))},
+		}
+		return errors.Join(earliestErr, sourcesErr, sampleErr)
+	})
+	return identity, err
+}
+
+// sampleName prefers a real entry's name, since people try the sample identifier out.
+func sampleName(ctx context.Context, r *store.Reader) (string, error) {
+	name := "[FI-H]Hebraica"
+	err := r.List(ctx, store.ListQuery{Limit: 1, HeadersOnly: true}, func(e *store.Entry) error {
+		name = e.Name
+		return nil
+	})
+	return name, err
+}
+
+func (repo repository) Formats(ctx context.Context, identifier string) (formats []oai.Format, err error) {
+	err = repo.read(ctx, func(r *store.Reader, site Site) error {
+		if identifier == "" {
+			formats = site.Formats()
+			return nil
+		}
+		entry, err := findEntry(ctx, r, site, identifier)
+		if err == nil {
+			formats = site.FormatsOf(entry)
+		}
+		return err
+	})
+	return formats, err
+}
+
+func (repo repository) Sets(ctx context.Context) (sets []oai.Set, err error) {
+	err = repo.read(ctx, func(r *store.Reader, _ Site) error {
+		sets, err = r.Sets(ctx)
+		return err
+	})
+	return sets, err
+}
+
+func (repo repository) GetRecord(ctx context.Context, identifier, prefix string) (record oai.Record, err error) {
+	err = repo.read(ctx, func(r *store.Reader, site Site) error {
+		entry, err := findEntry(ctx, r, site, identifier)
+		if err != nil {
+			return err
+		}
+		if prefix == DCCAP && !entry.OfferedAsDCCAP {
+			return &oai.Error{Code: oai.CannotDisseminateFormat, Message: "dccap needs an ISCI, a title and a description, and this record lacks one; ask for oai_dc or marcxml"}
+		}
+		format, known := site.format(prefix)
+		if !known {
+			return oai.CannotDisseminateFormat
+		}
+		record = site.record(nil, entry, format)
+		return nil
+	})
+	return record, err
+}
+
+func findEntry(ctx context.Context, r *store.Reader, site Site, identifier string) (*store.Entry, error) {
+	domain, name, ok := oai.ParseIdentifier(identifier)
+	if !ok || domain != site.Settings.Domain {
+		return nil, &oai.Error{Code: oai.IDDoesNotExist, Message: "identifiers here begin with " + site.Identifier("")}
+	}
+	entry, err := r.EntryNamed(ctx, name)
+	if errors.Is(err, store.ErrNotFound) {
+		return nil, oai.IDDoesNotExist
+	}
+	return entry, err
+}
+
+// List pages by the store's sequence of changes. A list has no end fixed in
+// advance, so an entry that changes meanwhile comes again on a later page.
+func (repo repository) List(ctx context.Context, request oai.ListRequest, add func(oai.Record)) (result oai.ListResult, err error) {
+	query := store.ListQuery{Set: request.Set, From: request.From, Until: request.Until, DCCAP: request.Prefix == DCCAP}
+	if request.After != "" {
+		if query.After, err = strconv.ParseInt(request.After, 10, 64); err != nil {
+			return result, oai.BadResumptionToken
+		}
+	}
+	err = repo.read(ctx, func(r *store.Reader, site Site) error {
+		if result.Next, err = listPage(ctx, r, site, query, request, add); err != nil {
+			return err
+		}
+		if request.After == "" && result.Next != "" {
+			result.Size, err = r.CountList(ctx, query)
+		}
+		return err
+	})
+	return result, err
+}
+
+func listPage(ctx context.Context, r *store.Reader, site Site, query store.ListQuery, request oai.ListRequest, add func(oai.Record)) (next string, err error) {
+	format, known := site.format(request.Prefix)
+	if !known {
+		return "", oai.CannotDisseminateFormat
+	}
+	// Only its description tells whether a harvested entry still fills dccap. Our own always do.
+	query.HeadersOnly = request.HeadersOnly && (!query.DCCAP || r.Kind() == store.Catalog)
+	query.Limit = request.Limit + 1 // the one more shows whether the list goes on
+	var (
+		count   int
+		lastSeq int64
+		buffer  []byte
+	)
+	err = r.List(ctx, query, func(e *store.Entry) error {
+		switch count++; {
+		case count > request.Limit:
+			next = strconv.FormatInt(lastSeq, 10)
+		case query.HeadersOnly:
+			add(oai.Record{Header: site.header(e, e.Deleted)})
+		case request.HeadersOnly:
+			add(oai.Record{Header: site.header(e, !fills(e, format.Prefix))})
+		default:
+			record := site.record(buffer, e, format)
+			add(record)
+			buffer = record.Metadata
+		}
+		lastSeq = e.Seq
+		return nil
+	})
+	return next, err
+}
