@@ -27,7 +27,7 @@ catalog, validates every ISCI, and makes the result searchable and harvestable.`
 		},
 	})
 	app.Group("Harvesting", harvestingCommands(app)...)
-	app.Group("The registry", cli.SearchCommand(app), cli.ResolveCommand(app))
+	app.Group("The registry", cli.SearchCommand(app), cli.ResolveCommand(app), cli.ExportCommand(app))
 	app.Group("Quality", qualityCommands(app)...)
 	app.Group("Upkeep", cli.SettingsCommand(app), cli.BackupCommand(app), cli.VersionCommand(app))
 	return app

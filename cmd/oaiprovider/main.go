@@ -26,7 +26,7 @@ MARC records, gives each an ISCI, and serves them as ISO 27730 asks.`,
 		},
 	})
 	app.Group("Cataloguing", cataloguingCommands(app)...)
-	app.Group("Publishing", serveCommand(app))
+	app.Group("Publishing", serveCommand(app), cli.ExportCommand(app))
 	app.Group("Looking up", cli.SearchCommand(app), cli.ResolveCommand(app))
 	app.Group("Looking up", qualityCommands(app)...)
 	app.Group("Upkeep", cli.SettingsCommand(app), cli.BackupCommand(app), cli.VersionCommand(app))

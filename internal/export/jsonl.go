@@ -1,0 +1,42 @@
+package export
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+
+	"github.com/sheaf-isci/sheaf/store"
+)
+
+// writeJSONLines writes every record, in whatever state.
+func (e *exporter) writeJSONLines(ctx context.Context) error {
+	names, err := e.setNames(ctx)
+	if err != nil {
+		return err
+	}
+	return e.each(ctx, store.Filter{SourceIDs: e.sourceIDs}, func(record *store.Record) error {
+		line, err := record.MarshalJSON()
+		if err != nil {
+			return err
+		}
+		if line, err = withSetNames(bytes.TrimSpace(line), thematicSets(record), names); err != nil {
+			return err
+		}
+		return e.emit(append(line, '\n'))
+	})
+}
+
+// withSetNames adds a field to a record's JSON object, so that importing it
+// gives the sets their names again.
+func withSetNames(object []byte, specs []string, names setNames) ([]byte, error) {
+	if len(specs) == 0 {
+		return object, nil
+	}
+	own := setNames{}
+	for _, spec := range specs {
+		own[spec] = names.of(spec)
+	}
+	field, err := json.Marshal(own)
+	object = append(bytes.TrimSuffix(object, []byte("}")), `,"setNames":`...)
+	return append(append(object, field...), '}'), err
+}
