@@ -6,4 +6,6 @@ import (
 	"github.com/sheaf-isci/sheaf/internal/cli"
 )
 
-func qualityCommands(*cli.App) []*cobra.Command { return nil }
+func qualityCommands(app *cli.App) []*cobra.Command {
+	return []*cobra.Command{reportCommand(app), idCommand(app)}
+}

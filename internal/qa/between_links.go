@@ -125,7 +125,9 @@ func (m mention) report(rule *Rule, format string, args ...any) {
 	m.in.add(rule.findingf(m.property.Key(), m.target.String(), format, args...))
 }
 
-func (m mention) isPartLink() bool { return m.property == dccap.HasPart || m.property == dccap.IsPartOf }
+func (m mention) isPartLink() bool {
+	return m.property == dccap.HasPart || m.property == dccap.IsPartOf
+}
 
 func (l *linkRules) cycle(m mention, back store.Link) {
 	switch {

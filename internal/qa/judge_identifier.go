@@ -73,14 +73,6 @@ var (
 	})
 )
 
-// JudgeIdentifier applies the rules about identifiers to a text that a person
-// typed, where a display label is in order.
-func JudgeIdentifier(kind isci.Kind, text string) []store.Finding {
-	var v verdict
-	v.identifier(kind, dccap.Identifier.Key(), text)
-	return v
-}
-
 // ownISCI checks that the record has one ISCI. A malformed one is reported as
 // that, and not as missing too.
 func (v *verdict) ownISCI(d *dccap.Description) {
@@ -156,7 +148,7 @@ func isSuppliedTitle(inner string) bool {
 }
 
 func (v *verdict) identifier(kind isci.Kind, property, text string) {
-	parts, err := ParseIdentifier(kind, text)
+	parts, err := parseIdentifier(kind, text)
 	if err != nil {
 		if fault, ok := errors.AsType[*isci.Error](err); ok {
 			v.add(ruleOf(fault.Fault).finding(property, text, sentence(fault.Reason)))

@@ -1,0 +1,20 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/sheaf-isci/sheaf/internal/cli"
+)
+
+func reportCommand(app *cli.App) *cobra.Command {
+	return cli.ReportCommand(app, &cobra.Command{
+		Use:   "report [NAME...]",
+		Short: "Say what is wrong in the union catalog, and how to mend it",
+		Long: `report sums up the findings of all sources, or of those named. Text and HTML give counts,
+examples and remedies; the HTML is one file that can be sent to a member. CSV and JSON
+list every finding.`,
+		Example: `  harvester report
+  harvester report helsinki --output helsinki.html
+  harvester report --fail-on error --ignore isci-missing`,
+	})
+}

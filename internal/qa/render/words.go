@@ -1,0 +1,120 @@
+package render
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/internal/qa"
+)
+
+// number groups digits in threes.
+func number(n int) string {
+	digits := strconv.Itoa(n)
+	for at := len(digits) - 3; at > 0; at -= 3 {
+		digits = digits[:at] + "," + digits[at:]
+	}
+	return digits
+}
+
+func count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return number(n) + " " + noun
+}
+
+// percent keeps 0% for none and 100% for all, however close a share comes.
+func percent(share float64) string {
+	switch rounded := math.Round(100 * share); {
+	case rounded == 0 && share > 0:
+		return "<1%"
+	case rounded == 100 && share < 1:
+		return ">99%"
+	default:
+		return fmt.Sprintf("%.0f%%", rounded)
+	}
+}
+
+func verdict(r *qa.Report) string {
+	records := count(r.Records, "record")
+	if r.Occurrences.Total() == 0 {
+		return records + ", no findings."
+	}
+	return fmt.Sprintf("%s: %s, %s and %s.", records,
+		count(r.Occurrences.Errors, "error"), count(r.Occurrences.Warnings, "warning"), count(r.Occurrences.Notices, "notice"))
+}
+
+func change(r *qa.Report) string {
+	switch {
+	case !r.Compared:
+		return ""
+	case r.New+r.Mended == 0:
+		return "Since the previous harvest, no record has gained or lost a finding of its own."
+	}
+	return fmt.Sprintf("Since the previous harvest: %s, %s mended.", count(r.New, "new finding"), number(r.Mended))
+}
+
+// reach says how widespread a rule's findings are.
+func reach(r *qa.RuleSummary) string {
+	text := count(r.Occurrences, "finding")
+	if r.Records > 0 {
+		text += " in " + count(r.Records, "record")
+	}
+	if r.New > 0 {
+		text += ", " + number(r.New) + " new"
+	}
+	return text
+}
+
+// breakdown lists the largest of some counts, unless there is only one.
+func breakdown(counts map[string]int) string {
+	const most = 6
+	if len(counts) < 2 {
+		return ""
+	}
+	names := slices.SortedFunc(maps.Keys(counts), func(a, b string) int { return cmp.Or(counts[b]-counts[a], cmp.Compare(a, b)) })
+	var parts []string
+	for _, name := range names[:min(most, len(names))] {
+		parts = append(parts, name+" ("+number(counts[name])+")")
+	}
+	if len(names) > most {
+		parts = append(parts, "and "+number(len(names)-most)+" more")
+	}
+	return strings.Join(parts, ", ")
+}
+
+// withFindings leaves out the rules of which all findings were mended.
+func withFindings(r *qa.Report) []*qa.RuleSummary {
+	return slices.DeleteFunc(slices.Clone(r.Rules), func(rule *qa.RuleSummary) bool { return rule.Occurrences == 0 })
+}
+
+// worstFirst orders sources by how much attention they need.
+func worstFirst(r *qa.Report) []*qa.SourceSummary {
+	return slices.SortedStableFunc(slices.Values(r.Sources), func(a, b *qa.SourceSummary) int {
+		return cmp.Or(b.Occurrences.Errors-a.Occurrences.Errors, b.Occurrences.Warnings-a.Occurrences.Warnings)
+	})
+}
+
+func mandatoryShare(s *qa.SourceSummary) float64   { return s.Share(dccap.Required, dccap.Mandatory) }
+func recommendedShare(s *qa.SourceSummary) float64 { return s.Share(dccap.Recommended) }
+
+// An obligationGroup is the properties that the standards ask for equally strongly.
+type obligationGroup struct {
+	Name       string
+	Properties []dccap.Property
+}
+
+func obligationGroups() []obligationGroup {
+	groups := []obligationGroup{{Name: "Required"}, {Name: "Mandatory"}, {Name: "Recommended"}, {Name: "Optional"}}
+	for _, p := range dccap.Properties() {
+		group := &groups[dccap.Required-p.Obligation()]
+		group.Properties = append(group.Properties, p)
+	}
+	return groups
+}
