@@ -98,7 +98,7 @@ func expandRules(typed []string) (names []string, err error) {
 
 // Report writes the report on db. It returns [Failed] if a finding reaches --fail-on.
 func (r *Reporter) Report(db *store.DB, options qa.AuditOptions) error {
-	options.Ignore = r.ignore
+	options.Ignore = append(options.Ignore, r.ignore...)
 	var report *qa.Report
 	err := r.app.Output(r.cmd, r.output, func(w io.Writer) (err error) {
 		report, err = render.Write(r.cmd.Context(), w, render.Format(r.format), db, options)

@@ -33,6 +33,11 @@ var (
 		Summary: "A file that was to be checked, or a part of it, could not be read.",
 		Remedy:  "Mend the file as the message says, and check it again.",
 	})
+	isciUnminted = define(ScopeInput, Rule{
+		Name: "isci-unminted", Severity: store.Notice, Clause: "ISO 27730, 4.1",
+		Summary: "A checked table has bare local strings, of which a provider makes ISCIs on import.",
+		Remedy:  "Check with --isil to see the ISCIs that they become. For direct submission to a centre, write them in full.",
+	})
 	inputAltered = define(ScopeInput, Rule{
 		Name: "input-altered", Severity: store.Warning, Clause: "ISO 27730, 5.1",
 		Summary: "Some of a checked file would be dropped or changed on import.",
@@ -58,6 +63,11 @@ func MetadataMissing() store.Finding {
 // Unreadable is the finding on a checked file that could not be read.
 func Unreadable(cause error) store.Finding {
 	return inputUnreadable.finding("", "", cause.Error())
+}
+
+// Unminted is the finding on a checked table whose bare strings were put under a stand-in ISIL.
+func Unminted(rows int, standIn string) store.Finding {
+	return isciUnminted.findingf("", "", "%d of its rows give a bare string; they were checked as [%s]string. Name the ISIL with --isil.", rows, standIn)
 }
 
 // Altered is the finding on a checked file about which import would warn.

@@ -62,7 +62,9 @@ func rejudge(r *store.Record) (changed bool) {
 		}
 	}
 	// How a record was read cannot be told from what was kept of it.
-	findings := slices.DeleteFunc(slices.Clone(r.Findings), func(f store.Finding) bool { return f.Rule != xmlRepaired.Name && f.Rule != xmlBroken.Name })
+	findings := slices.DeleteFunc(slices.Clone(r.Findings), func(f store.Finding) bool {
+		return f.Rule != xmlRepaired.Name && f.Rule != xmlBroken.Name && f.Rule != metadataMissing.Name
+	})
 	findings = append(Judge(&r.Description, format), findings...)
 	before := r.Findings
 	r.Findings = findings

@@ -1,0 +1,82 @@
+package qa
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/sheaf-isci/sheaf/oai"
+)
+
+// A request is a question to the endpoint, which may be a wrong one.
+type request struct {
+	method    string
+	arguments url.Values
+}
+
+// get builds a request from a verb, if any, and pairs of names and values.
+func get(verb string, pairs ...string) request {
+	q := request{http.MethodGet, url.Values{}}
+	if verb != "" {
+		q.arguments.Set("verb", verb)
+	}
+	for i := 0; i < len(pairs); i += 2 {
+		q.arguments.Add(pairs[i], pairs[i+1])
+	}
+	return q
+}
+
+func (q request) String() string { return q.method + " " + q.arguments.Encode() }
+
+var errToldToWait = errors.New("the repository asks for a longer wait than is allowed")
+
+// fetch sends a request, waits when it is told to, and repeats it after a
+// failure that may pass.
+func (p *prober) fetch(q request, retries int) (*oai.Exchange, error) {
+	const maxWaits = 8
+	backOff := cmp.Or(p.client.RetryWait, time.Second)
+	for waits := 0; ; {
+		exchange, err := p.client.Send(p.ctx, q.method, q.arguments)
+		passing := err == nil && exchange.Status >= http.StatusInternalServerError
+		if failure, ok := errors.AsType[*oai.RequestError](err); ok {
+			err, passing = failure.Cause, failure.Failure == oai.NoAnswer
+		}
+		wait, told := requestedWait(exchange, backOff)
+		switch {
+		case told && (wait > p.patience || waits == maxWaits):
+			return nil, fmt.Errorf("%w (HTTP %d, %v)", errToldToWait, exchange.Status, wait.Round(time.Second))
+		case told:
+			waits, p.patience = waits+1, p.patience-wait
+		case passing && retries > 0:
+			retries--
+		default:
+			return exchange, err
+		}
+		select {
+		case <-p.ctx.Done():
+			return nil, p.ctx.Err()
+		case <-time.After(wait):
+			backOff = min(2*backOff, time.Minute)
+		}
+	}
+}
+
+// requestedWait reads flow control, which is no fault of the repository's.
+func requestedWait(exchange *oai.Exchange, otherwise time.Duration) (wait time.Duration, told bool) {
+	if exchange == nil || exchange.Status < http.StatusBadRequest {
+		return otherwise, false
+	}
+	value := strings.TrimSpace(exchange.Header.Get("Retry-After"))
+	if seconds, err := strconv.ParseUint(value, 10, 32); err == nil {
+		return time.Duration(seconds) * time.Second, true
+	}
+	if until, err := http.ParseTime(value); err == nil {
+		return max(time.Until(until), otherwise), true
+	}
+	return otherwise, exchange.Status == http.StatusTooManyRequests
+}
