@@ -1,0 +1,89 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"iter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sheaf-isci/sheaf/internal/catalog"
+	"github.com/sheaf-isci/sheaf/internal/cli"
+	"github.com/sheaf-isci/sheaf/store"
+)
+
+var statesByName = map[string]store.State{
+	"published": store.Published, "draft": store.Draft, "withdrawn": store.Deleted, "deleted": store.Deleted,
+}
+
+func listCommand(app *cli.App) *cobra.Command {
+	var (
+		query  catalog.ListQuery
+		states []string
+	)
+	cmd := &cobra.Command{
+		Use:   "list",
+		Short: "List the collections, and what each draft lacks",
+		Example: `  oaiprovider list
+  oaiprovider list --state draft
+  oaiprovider list --set "Maps > Sea charts" --json`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			for _, name := range states {
+				state, ok := statesByName[name]
+				if !ok {
+					return cli.Usagef("--state %q is unknown: use published, draft or withdrawn", name)
+				}
+				query.States = append(query.States, state)
+			}
+			c, err := openCatalog(app, cmd)
+			if err != nil {
+				return err
+			}
+			write := writeLines
+			if app.JSON {
+				write = writeJSONList
+			}
+			return app.Output(cmd, "", func(w io.Writer) error { return write(w, c.List(cmd.Context(), query)) })
+		},
+	}
+	cmd.Flags().StringSliceVar(&states, "state", nil, "only those in this `STATE`: published, draft or withdrawn (repeats)")
+	cmd.Flags().StringVar(&query.Set, "set", "", "only those in this `SET`, by its name or setSpec")
+	return cmd
+}
+
+// writeLines pads to fixed widths, since measuring the columns would hold the whole list.
+func writeLines(w io.Writer, records iter.Seq2[*store.Record, error]) error {
+	count := 0
+	for record, err := range records {
+		if err != nil {
+			return err
+		}
+		count++
+		if _, err := fmt.Fprintf(w, "%-28s  %-21s  %s\n", cli.Line(record.ISCI.String(), 0), standing(record), titleOf(record)); err != nil {
+			return err
+		}
+	}
+	_, err := fmt.Fprintf(w, "%s.\n", cli.Count(count, "collection"))
+	return err
+}
+
+// writeJSONList streams a JSON array with a record on each line.
+func writeJSONList(w io.Writer, records iter.Seq2[*store.Record, error]) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	before, end := "[", "[]"
+	for record, err := range records {
+		if err != nil {
+			return err
+		}
+		fmt.Fprint(w, before)
+		if err := encoder.Encode(record); err != nil {
+			return err
+		}
+		before, end = ",", "]"
+	}
+	_, err := fmt.Fprintln(w, end)
+	return err
+}

@@ -1,0 +1,129 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/internal/catalog"
+	"github.com/sheaf-isci/sheaf/internal/cli"
+	"github.com/sheaf-isci/sheaf/store"
+)
+
+// outcome is an operation's result as a terminal shows it.
+type outcome struct{ *catalog.Result }
+
+func (o outcome) print(w io.Writer) {
+	o.printChanges(w)
+	if len(o.Changes) == 0 {
+		fmt.Fprintln(w, "Nothing to change.")
+	}
+	o.printDryRun(w)
+}
+
+func (o outcome) printChanges(w io.Writer) {
+	for _, change := range o.Changes {
+		fmt.Fprintf(w, "%s: %s\n", cli.Line(change.ISCI.String(), 0), happening(change.Was, change.State))
+		if change.Was != "" || o.DryRun {
+			printDifferences(w, change.Fields)
+		}
+	}
+	if o.MoreChanges > 0 {
+		fmt.Fprintf(w, "… and %s.\n", cli.Count(o.MoreChanges, "more record"))
+	}
+}
+
+func (o outcome) printDryRun(w io.Writer) {
+	if o.DryRun {
+		fmt.Fprintln(w, "This was a dry run: nothing was changed.")
+	}
+}
+
+// happening names the step from one state to another. A new record has no state to come from.
+func happening(was, state store.State) string {
+	switch {
+	case was == state:
+		return "updated"
+	case was == "":
+		return "added, " + stateName(state)
+	case was == store.Deleted:
+		return "restored, " + stateName(state)
+	case state == store.Draft:
+		return "unpublished, now a draft"
+	}
+	return stateName(state)
+}
+
+func stateName(state store.State) string {
+	if state == store.Deleted {
+		return "withdrawn"
+	}
+	return string(state)
+}
+
+func printDifferences(w io.Writer, differences []catalog.Difference) {
+	for _, d := range differences {
+		removed, added := d.Removed(), d.Added()
+		for _, v := range removed {
+			fmt.Fprintf(w, "  - %s\t%s\n", heading(d.Field, v), cli.Line(v.Text, 0))
+		}
+		for _, v := range added {
+			fmt.Fprintf(w, "  + %s\t%s\n", heading(d.Field, v), cli.Line(v.Text, 0))
+		}
+		if len(removed)+len(added) == 0 {
+			fmt.Fprintf(w, "  ~ %s\tthe same values in another order\n", d.Field)
+		}
+	}
+}
+
+// heading names a value's field as a table's column would, less the schemes that its text shows.
+func heading(field string, v dccap.Value) string {
+	if v.Lang != "" {
+		field += "@" + v.Lang
+	}
+	if v.Scheme != "" && v.Scheme != dccap.SchemeISCI && v.Scheme != dccap.SchemeURI && field != dccap.Type.Key() {
+		field += "^" + v.Scheme
+	}
+	return cli.Line(field, 0)
+}
+
+// warningsShown keeps a fault of every row from burying the result.
+const warningsShown = 50
+
+func printWarnings(cmd *cobra.Command, result *catalog.Result) {
+	shown, more := 0, result.MoreWarnings
+	for _, warning := range result.Warnings {
+		if shown++; shown > warningsShown && warning.Place != "" {
+			more++
+		} else {
+			warn(cmd, warning.String())
+		}
+	}
+	if more > 0 {
+		warn(cmd, fmt.Sprintf("%d more are not shown; --json lists the first %d", more, len(result.Warnings)))
+	}
+}
+
+func warn(cmd *cobra.Command, message string) { cmd.PrintErrln("warning:", cli.Line(message, 0)) }
+
+// standing is a record's state with, for a draft, what it lacks.
+func standing(record *store.Record) string {
+	var lacks []string
+	if record.State == store.Draft {
+		for _, p := range catalog.Lacks(&record.Description) {
+			lacks = append(lacks, p.Key())
+		}
+	}
+	if len(lacks) == 0 {
+		return stateName(record.State)
+	}
+	return "draft, lacks " + strings.Join(lacks, " and ")
+}
+
+func titleOf(record *store.Record) string {
+	return cmp.Or(cli.Line(record.Description.First(dccap.Title), 80), "(no title)")
+}

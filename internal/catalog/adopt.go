@@ -1,0 +1,101 @@
+package catalog
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/isci"
+	"github.com/sheaf-isci/sheaf/store"
+)
+
+// adopt turns an edit of another organisation's record into one of ours, which replaces
+// every earlier ISCI. It reports false for a record that is not there to be adopted.
+func (o *operation) adopt(e *edit) (bool, error) {
+	former, d := e.id, &e.description
+	if e.intent == withdraw {
+		o.result.warn(e.place, fmt.Sprintf("%s is not adopted: it is withdrawn", former))
+		return false, nil
+	}
+	id, err := isci.New(o.mint[0], former.Collection())
+	if err != nil {
+		return false, err
+	}
+	// The former holder's record may already say where the collection goes.
+	successors := iscisIn(d.Values(dccap.IsReplacedBy))
+	if at := slices.IndexFunc(successors, o.mint.owns); at >= 0 {
+		if id, err = o.mint.parse(successors[at].String()); err != nil {
+			return false, err
+		}
+	} else if to, moved := movedTo(former, d); moved {
+		o.result.warn(e.place, fmt.Sprintf("%s is not adopted: it has moved on to %s, whose record is the one to adopt", former, to))
+		return false, nil
+	}
+	earlier := append(iscisIn(d.Values(dccap.Replaces)), former)
+	if slices.ContainsFunc(earlier, id.Equal) {
+		return false, cannotAdopt(former, id)
+	}
+
+	e.id, e.formerly = id, former
+	d.Set(dccap.Identifier, withoutIdentity(d.Values(dccap.Identifier), former)...)
+	d.Set(dccap.IsReplacedBy, withoutIdentity(d.Values(dccap.IsReplacedBy), id)...)
+	for _, earlier := range earlier {
+		e.pin(dccap.Replaces, earlier)
+	}
+	if o.adopted == nil {
+		o.adopted = map[string]isci.ISCI{}
+	}
+	o.adopted[former.Key()] = id
+	return true, nil
+}
+
+// movedTo returns the ISCI that a collection has under another ISIL, if it has moved.
+func movedTo(id isci.ISCI, d *dccap.Description) (isci.ISCI, bool) {
+	for _, successor := range iscisIn(d.Values(dccap.IsReplacedBy)) {
+		if !successor.ISIL().Equal(id.ISIL()) {
+			return successor, true
+		}
+	}
+	return isci.ISCI{}, false
+}
+
+func cannotAdopt(former, taken isci.ISCI) Problem {
+	return problemf(Taken, "%s cannot become %s, which has been used here, and an ISCI is never reused: in its record, name a new ISCI of yours in isReplacedBy",
+		former, taken).on(dccap.Identifier)
+}
+
+// repointAdopted makes an adopted record's relations name the collections that came with it, or before it, by their new ISCIs.
+func (o *operation) repointAdopted(e *edit) error {
+	if o.adopted == nil {
+		return nil
+	}
+	for _, p := range [...]dccap.Property{dccap.HasPart, dccap.IsPartOf, dccap.AssociatedCollection} {
+		values := slices.Clone(e.description.Values(p))
+		for i, v := range values {
+			if id, ok := isciIn(v); ok && !o.mint.owns(id) {
+				ours, err := o.adoptedAs(id)
+				if err != nil {
+					return err
+				}
+				values[i] = isciValue(ours)
+			}
+		}
+		e.description.Set(p, values...)
+	}
+	return nil
+}
+
+// adoptedAs returns our ISCI for another organisation's, or that one if we have not adopted it.
+func (o *operation) adoptedAs(former isci.ISCI) (isci.ISCI, error) {
+	key := former.Key()
+	if id, ok := o.adopted[key]; ok {
+		return id, nil
+	}
+	links, err := o.tx.OwnLinks(o.ctx, key)
+	for _, l := range links {
+		if l.Kind == store.SuccessionLink && l.Upper == key && l.Makers&store.MadeByOperation != 0 && l.Makers&store.MadeByLower != 0 {
+			return o.spelling(l.Lower)
+		}
+	}
+	return former, err
+}

@@ -1,0 +1,93 @@
+package catalog
+
+import (
+	"bufio"
+	"encoding/binary"
+	"io"
+	"slices"
+
+	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/isci"
+)
+
+// A spooled edit is its length in four bytes, then numbers and counted strings in the order of encode.
+
+func (b *batch) encode(dst []byte, e *edit) []byte {
+	if len(b.scopes) == 0 || b.scopes[len(b.scopes)-1] != e.scope {
+		b.scopes = append(b.scopes, e.scope)
+	}
+	dst = append(dst, 0, 0, 0, 0, byte(e.intent), bit(e.exact), bit(e.verbatim))
+	dst = appendNumber(dst, len(b.scopes)-1)
+	dst = appendTexts(dst, e.id.String(), e.formerly.String(), e.place)
+	dst = appendTexts(appendNumber(dst, len(e.sets)), e.sets...)
+	dst = appendTexts(appendNumber(dst, len(e.pins)), e.pins...)
+	for p, v := range e.description.All() {
+		dst = appendTexts(appendNumber(dst, int(p)), v.Text, v.Lang, v.Scheme)
+	}
+	binary.LittleEndian.PutUint32(dst, uint32(len(dst)-4))
+	return dst
+}
+
+func (b *batch) decode(r *bufio.Reader) (*edit, error) {
+	var size [4]byte
+	if _, err := io.ReadFull(r, size[:]); err != nil {
+		return nil, err
+	}
+	length := int(binary.LittleEndian.Uint32(size[:]))
+	b.buffer = slices.Grow(b.buffer[:0], length)[:length]
+	if _, err := io.ReadFull(r, b.buffer); err != nil {
+		return nil, err
+	}
+	f := fields(b.buffer)
+	e := &edit{intent: intent(f.number()), exact: f.number() == 1, verbatim: f.number() == 1, scope: b.scopes[f.number()]}
+	e.id, e.formerly, e.place, e.sets, e.pins = f.isci(), f.isci(), f.text(), f.list(), f.list()
+	for f != "" {
+		e.description.Add(dccap.Property(f.number()), dccap.Value{Text: f.text(), Lang: f.text(), Scheme: f.text()})
+	}
+	return e, nil
+}
+
+func bit(set bool) byte {
+	if set {
+		return 1
+	}
+	return 0
+}
+
+func appendNumber(dst []byte, n int) []byte { return binary.AppendUvarint(dst, uint64(n)) }
+
+func appendTexts(dst []byte, texts ...string) []byte {
+	for _, text := range texts {
+		dst = append(appendNumber(dst, len(text)), text...)
+	}
+	return dst
+}
+
+// fields is what is left to read of one spooled edit.
+type fields string
+
+func (f *fields) number() int {
+	n, size := binary.Uvarint([]byte((*f)[:min(len(*f), binary.MaxVarintLen32)]))
+	*f = (*f)[size:]
+	return int(n)
+}
+
+func (f *fields) text() string {
+	length := f.number()
+	text := (*f)[:length]
+	*f = (*f)[length:]
+	return string(text)
+}
+
+func (f *fields) list() []string {
+	var texts []string
+	for range f.number() {
+		texts = append(texts, f.text())
+	}
+	return texts
+}
+
+func (f *fields) isci() (id isci.ISCI) {
+	_ = id.UnmarshalText([]byte(f.text())) // it was an ISCI, or none, when it was written
+	return id
+}

@@ -1,0 +1,235 @@
+package catalog
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/isci"
+	"github.com/sheaf-isci/sheaf/store"
+)
+
+// side is a kind of link as one of its ends sees it.
+type side struct {
+	property dccap.Property
+	kind     store.LinkKind
+	maker    store.LinkMakers // which end that is
+}
+
+var sides = [...]side{
+	{dccap.HasPart, store.PartLink, store.MadeByUpper},
+	{dccap.IsPartOf, store.PartLink, store.MadeByLower},
+	{dccap.IsReplacedBy, store.SuccessionLink, store.MadeByUpper},
+	{dccap.Replaces, store.SuccessionLink, store.MadeByLower},
+}
+
+func isLink(p dccap.Property) bool {
+	return slices.ContainsFunc(sides[:], func(s side) bool { return s.property == p })
+}
+
+// reciprocal reports whether a link that one end names is shown at both.
+func (s side) reciprocal() bool { return s.kind == store.PartLink }
+
+func (s side) link(self, other string) store.OwnLink {
+	if s.maker == store.MadeByLower {
+		self, other = other, self
+	}
+	return store.OwnLink{Kind: s.kind, Upper: self, Lower: other, Makers: s.maker}
+}
+
+// otherEnd returns the far end of l, if self is its end on this side.
+func (s side) otherEnd(l store.OwnLink, self string) (string, bool) {
+	if s.maker == store.MadeByLower {
+		return l.Upper, l.Kind == s.kind && l.Lower == self
+	}
+	return l.Lower, l.Kind == s.kind && l.Upper == self
+}
+
+// readings returns the ISCIs that a value may mean. In succession a bare string is an old local identifier.
+func (s side) readings(m mint, v dccap.Value) []isci.ISCI {
+	if s.reciprocal() || isci.Resembles(v.Text) {
+		return m.readings(v.Text)
+	}
+	return nil
+}
+
+// linkState is what an operation has learnt while settling links.
+type linkState struct {
+	exist   bool     // whether the catalog has any
+	touched []string // the keys of records outside the batch whose links changed
+	seen    map[string]bool
+	// spellings remembers recent look-ups, as many parts name one whole.
+	spellings map[string]isci.ISCI
+	kept      int    // links that the input left out, and that stay
+	firstKept string // one of them, in words
+}
+
+func (o *operation) touch(key string) {
+	if o.batch.has(key) || o.links.seen[key] {
+		return
+	}
+	if o.links.seen == nil {
+		o.links.seen = map[string]bool{}
+	}
+	key = strings.Clone(key) // or it would keep its whole edit in memory
+	o.links.seen[key] = true
+	o.links.touched = append(o.links.touched, key)
+}
+
+// settleLinks brings the stored links into line with the batch. All that is taken back
+// goes before anything is added, so the order of the rows does not matter.
+func (o *operation) settleLinks() error {
+	last, err := o.tx.LastOwnLink(o.ctx)
+	if err != nil {
+		return err
+	}
+	o.links.exist = last > 0 || o.batch.hasLinks
+	if last > 0 {
+		if err := o.eachEdit(o.retract); err != nil {
+			return err
+		}
+	}
+	if !o.batch.hasLinks {
+		return nil
+	}
+	if last, err = o.tx.LastOwnLink(o.ctx); err != nil {
+		return err
+	}
+	if err := o.eachEdit(func(e *edit) error { return o.declare(e, last) }); err != nil {
+		return err
+	}
+	return errors.Join(o.findCycles(store.PartLink, last), o.findCycles(store.SuccessionLink, last))
+}
+
+// retract takes e's record off the links that it made and no longer names.
+func (o *operation) retract(e *edit) error {
+	if !slices.ContainsFunc(sides[:], func(s side) bool { return e.scope.covers(s.property) }) {
+		return nil
+	}
+	links, err := o.tx.OwnLinks(o.ctx, e.id.Key())
+	if err != nil || len(links) == 0 {
+		return err
+	}
+	for _, s := range sides {
+		if e.scope.covers(s.property) {
+			if err := o.retractSide(e, s, links); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (o *operation) retractSide(e *edit, s side, links []store.OwnLink) error {
+	targets, err := o.targets(e, s)
+	if err != nil {
+		return err
+	}
+	named := make(map[string]bool, len(targets))
+	for _, key := range targets {
+		named[key] = true
+	}
+	self := e.id.Key()
+	for i, l := range links {
+		other, ours := s.otherEnd(l, self)
+		if !ours || named[other] {
+			continue
+		}
+		makers := l.Makers &^ s.maker
+		if e.exact && s.reciprocal() {
+			makers = 0
+		} else if e.exact && makers != l.Makers {
+			makers &^= store.MadeByOperation
+		}
+		if makers == l.Makers {
+			continue
+		}
+		links[i].Makers = makers
+		if err := o.tx.SetLinkMakers(l.ID, makers); err != nil {
+			return err
+		}
+		if makers == 0 && s.reciprocal() {
+			o.touch(other)
+		}
+	}
+	return nil
+}
+
+// declare stores the links that e names. Those up to the ID last were there before.
+func (o *operation) declare(e *edit, last int64) error {
+	self := e.id.Key()
+	for _, s := range sides {
+		targets, err := o.targets(e, s)
+		if err != nil {
+			return err
+		}
+		for _, other := range targets {
+			link, after := s.link(self, other), int64(0)
+			if slices.Contains(e.pins, other) {
+				link.Makers |= store.MadeByOperation
+			} else if s.reciprocal() {
+				after = last // an export shows a link at both ends; importing it again makes neither a maker
+			}
+			added, err := o.tx.AddOwnLink(link, after)
+			if err != nil {
+				return err
+			}
+			if added && s.reciprocal() {
+				o.touch(other)
+			}
+		}
+	}
+	return nil
+}
+
+// targets returns the keys of the collections that e names on one side.
+// A bare string that names none waits for one under the first ISIL.
+func (o *operation) targets(e *edit, s side) ([]string, error) {
+	var keys []string
+	for _, v := range e.description.Values(s.property) {
+		readings := s.readings(o.mint, v)
+		if len(readings) == 0 {
+			continue
+		}
+		target, err := o.likeliest(readings)
+		if err != nil {
+			return nil, err
+		}
+		keys = append(keys, target.Key())
+	}
+	return keys, nil
+}
+
+func (o *operation) likeliest(readings []isci.ISCI) (isci.ISCI, error) {
+	if len(readings) > 1 {
+		for _, id := range readings {
+			if known, err := o.spelling(id.Key()); err != nil || !known.IsZero() {
+				return id, err
+			}
+		}
+	}
+	return readings[0], nil
+}
+
+// spelling returns the ISCI of our collection with key, stored or about to be, or else the zero ISCI.
+func (o *operation) spelling(key string) (isci.ISCI, error) {
+	if id, ok := o.links.spellings[key]; ok {
+		return id, nil
+	}
+	id, err := o.tx.OwnISCI(o.ctx, key)
+	if errors.Is(err, store.ErrNotFound) {
+		err = nil
+		if o.batch.has(key) {
+			var e *edit
+			if e, err = o.batch.get(key); err == nil {
+				id = e.id
+			}
+		}
+	}
+	if o.links.spellings == nil || len(o.links.spellings) == listLimit {
+		o.links.spellings = map[string]isci.ISCI{}
+	}
+	o.links.spellings[key] = id
+	return id, err
+}

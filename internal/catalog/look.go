@@ -1,0 +1,91 @@
+package catalog
+
+import (
+	"context"
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/store"
+)
+
+// Collection is one of our records, as an editor starts from it.
+type Collection struct {
+	Record  *store.Record
+	Content Content
+	Version int // for [Catalog.Save]
+}
+
+// Get returns the collection, in whatever state, that an ISCI or a bare string names.
+func (c *Catalog) Get(ctx context.Context, collection string) (*Collection, error) {
+	var found *Collection
+	err := c.look(ctx, collection, func(r *store.Reader, record *store.Record, sets *setBook) error {
+		version, err := r.VersionNumber(ctx, record.ID)
+		found = &Collection{record, Content{record.Description.Clone(), sets.namesOf(record.Sets)}, version}
+		return err
+	})
+	return found, err
+}
+
+// look calls read with the record that typed names, in a view that no commit changes.
+func (c *Catalog) look(ctx context.Context, typed string, read func(*store.Reader, *store.Record, *setBook) error) error {
+	return asRefusal(c.db.Snapshot(ctx, func(r *store.Reader) error {
+		settings, err := settingsOf(ctx, r)
+		if err != nil {
+			return err
+		}
+		record, err := mint(settings.ISILs).find(ctx, r, typed)
+		if err != nil {
+			return err
+		}
+		sets, err := loadSets(ctx, r)
+		if err != nil {
+			return err
+		}
+		return read(r, record, sets)
+	}))
+}
+
+// Lacks returns the properties whose absence keeps a description a draft.
+func Lacks(d *dccap.Description) []dccap.Property {
+	return slices.DeleteFunc([]dccap.Property{dccap.Title, dccap.Abstract}, d.Has)
+}
+
+// ListQuery chooses collections. The zero value chooses all.
+type ListQuery struct {
+	States []store.State
+	Set    string // a set's name or setSpec; its descendants count
+	After  int64  // the ID of the previous page's last record
+}
+
+// List yields our records, oldest first.
+func (c *Catalog) List(ctx context.Context, query ListQuery) iter.Seq2[*store.Record, error] {
+	return func(yield func(*store.Record, error) bool) {
+		spec, err := c.findSet(ctx, query.Set)
+		if err != nil {
+			yield(nil, err)
+			return
+		}
+		inSet := func(member string) bool { return member == spec || strings.HasPrefix(member, spec+":") }
+		for record, err := range c.db.Records(ctx, store.Filter{States: query.States, After: query.After}) {
+			if (err != nil || spec == "" || slices.ContainsFunc(record.Sets, inSet)) && !yield(record, err) {
+				return
+			}
+		}
+	}
+}
+
+func (c *Catalog) findSet(ctx context.Context, typed string) (string, error) {
+	if typed == "" || strings.HasPrefix(typed, reservedSet+":") {
+		return typed, nil
+	}
+	sets, err := loadSets(ctx, &c.db.Reader)
+	if _, isSpec := sets.names[typed]; err != nil || isSpec {
+		return typed, err
+	}
+	if spec, ok := sets.specs[pathOf(typed)]; ok {
+		return spec, nil
+	}
+	return "", Problems{problemf(NotFound, "the catalog has no set %q: give its whole name, as a collection's record shows it", typed)}
+}

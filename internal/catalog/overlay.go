@@ -1,0 +1,92 @@
+package catalog
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/sheaf-isci/sheaf/dccap"
+)
+
+// tagged gives untagged words the catalog's language, unless they are already stored untagged.
+func tagged(p dccap.Property, typed, stored []dccap.Value, language string) []dccap.Value {
+	if language == "" || !p.Linguistic() {
+		return typed
+	}
+	values := slices.Clone(typed)
+	for i, v := range values {
+		if v.Lang == "" && v.Scheme == "" && !isURL(v.Text) && !slices.Contains(stored, v) {
+			values[i].Lang = language
+		}
+	}
+	return values
+}
+
+func isURL(text string) bool {
+	return (strings.HasPrefix(text, "http://") || strings.HasPrefix(text, "https://")) && !strings.Contains(text, " ")
+}
+
+// cells are one row's values for one property.
+type cells struct {
+	columns  []string // their language tags
+	typed    []dccap.Value
+	language string // the catalog's
+}
+
+func (c cells) hasColumn(lang string) bool {
+	return slices.ContainsFunc(c.columns, func(tag string) bool { return strings.EqualFold(tag, lang) })
+}
+
+// over returns the stored values with those that the columns speak for replaced, in their places.
+func (c cells) over(p dccap.Property, stored []dccap.Value) []dccap.Value {
+	typed := tagged(p, c.withStoredMarks(stored), stored, c.language)
+	replaced := c.replaced(stored, typed)
+	values := make([]dccap.Value, 0, len(typed))
+	for i, old := range stored {
+		if !replaced[i] {
+			values = append(values, old)
+		} else if at := slices.IndexFunc(typed, func(v dccap.Value) bool { return strings.EqualFold(v.Lang, old.Lang) }); at >= 0 {
+			values = append(values, typed[at])
+			typed = slices.Delete(typed, at, at+1)
+		}
+	}
+	return append(values, typed...)
+}
+
+// withStoredMarks gives text that has not changed the language and scheme that its column does not show.
+func (c cells) withStoredMarks(stored []dccap.Value) []dccap.Value {
+	typed, unmatched := slices.Clone(c.typed), without(stored, c.typed)
+	for i, v := range typed {
+		at := slices.IndexFunc(unmatched, func(old dccap.Value) bool {
+			return old.Text == v.Text && (v.Scheme == "" || v.Scheme == old.Scheme) &&
+				(strings.EqualFold(old.Lang, v.Lang) || v.Lang == "" && !c.hasColumn(old.Lang))
+		})
+		if at >= 0 && !slices.Contains(stored, v) {
+			typed[i] = unmatched[at]
+			unmatched = slices.Delete(unmatched, at, at+1)
+		}
+	}
+	return typed
+}
+
+// replaced tells which stored values the row speaks for.
+//
+// A column with a language speaks for that language, and for untagged text that it repeats.
+// One without speaks for untagged text, the catalog's language, and any language that its own
+// text is stored in. If it stands alone, and is empty or none of that is stored, it can only
+// mean the whole property.
+func (c cells) replaced(stored, typed []dccap.Value) []bool {
+	plain := c.hasColumn("")
+	spokenFor := func(old dccap.Value) bool {
+		if old.Lang == "" {
+			return plain || c.hasColumn(c.language) || slices.ContainsFunc(typed, func(v dccap.Value) bool { return v.Text == old.Text })
+		}
+		return c.hasColumn(old.Lang) || plain && (strings.EqualFold(old.Lang, c.language) ||
+			slices.ContainsFunc(typed, func(v dccap.Value) bool { return strings.EqualFold(v.Lang, old.Lang) }))
+	}
+	whole := plain && len(c.columns) == 1 && (len(typed) == 0 || !slices.ContainsFunc(stored, spokenFor))
+	replaced := make([]bool, len(stored))
+	for i, old := range stored {
+		replaced[i] = whole || spokenFor(old)
+	}
+	return replaced
+}

@@ -1,0 +1,123 @@
+package catalog
+
+import (
+	"slices"
+
+	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/isci"
+	"github.com/sheaf-isci/sheaf/store"
+)
+
+// listLimit bounds a result's lists, whatever the size of the input.
+const listLimit = 10_000
+
+// Result is what an operation did or, in a dry run, would do.
+type Result struct {
+	DryRun bool `json:"dryRun"`
+
+	// These count the records that the operation named.
+	Added       int `json:"added"`
+	Updated     int `json:"updated"`
+	Unchanged   int `json:"unchanged"`
+	Drafts      int `json:"drafts"`      // are drafts now, changed or not
+	Unpublished int `json:"unpublished"` // were published and are drafts now
+	Withdrawn   int `json:"withdrawn"`   // by this operation
+	Restored    int `json:"restored"`
+
+	// Linked counts other records that changed as the other end of a link.
+	Linked int `json:"linked"`
+	// MassDelete is set if an import takes away so much that it needs [ImportOptions.AllowMassDelete].
+	MassDelete bool `json:"massDelete"`
+
+	// Changes has the first records that changed. An import lists them only in a dry run.
+	Changes      []Change  `json:"changes"`
+	MoreChanges  int       `json:"moreChanges,omitempty"`
+	Warnings     []Warning `json:"warnings"`
+	MoreWarnings int       `json:"moreWarnings,omitempty"`
+
+	// Basis stands for the catalog as the operation found it; see [ImportOptions.Basis].
+	Basis int64 `json:"-"`
+}
+
+// Warning is something that did not stop an operation, and that the cataloguer should know.
+type Warning struct {
+	Place   string `json:"place,omitempty"`
+	Message string `json:"message"`
+}
+
+func (w Warning) String() string { return placed(w.Place, w.Message) }
+
+func (r *Result) warn(place, message string) {
+	if len(r.Warnings) == listLimit {
+		r.MoreWarnings++
+		return
+	}
+	r.Warnings = append(r.Warnings, Warning{place, message})
+}
+
+// Change is what happened to one record.
+type Change struct {
+	ISCI   isci.ISCI    `json:"isci"`
+	Place  string       `json:"place,omitempty"`
+	Was    store.State  `json:"was,omitempty"` // empty for a new record
+	State  store.State  `json:"state"`
+	Fields []Difference `json:"fields"`
+}
+
+// SetField is the [Difference.Field] of the thematic sets, whose values are their names.
+const SetField = "set"
+
+// Difference is one field in two versions of a record.
+type Difference struct {
+	Field  string        `json:"field"` // a property's key, or [SetField]
+	Before []dccap.Value `json:"before"`
+	After  []dccap.Value `json:"after"`
+}
+
+// Removed returns the values that only the earlier version has.
+func (d Difference) Removed() []dccap.Value { return without(d.Before, d.After) }
+
+// Added returns the values that only the later version has.
+func (d Difference) Added() []dccap.Value { return without(d.After, d.Before) }
+
+func without(values, others []dccap.Value) []dccap.Value {
+	spare := make(map[dccap.Value]int, len(others))
+	for _, v := range others {
+		spare[v]++
+	}
+	return slices.DeleteFunc(slices.Clone(values), func(v dccap.Value) bool {
+		spare[v]--
+		return spare[v] >= 0
+	})
+}
+
+// Content is all that a cataloguer says about a collection.
+type Content struct {
+	Description dccap.Description `json:"metadata"`
+	Sets        []string          `json:"sets"` // the names of its thematic sets
+}
+
+// Compare returns the fields that differ, in the order of the properties.
+func Compare(before, after *Content) []Difference {
+	differences := []Difference{}
+	compare := func(field string, before, after []dccap.Value) {
+		if !slices.Equal(before, after) {
+			differences = append(differences, Difference{field, append([]dccap.Value{}, before...), append([]dccap.Value{}, after...)})
+		}
+	}
+	for _, p := range properties {
+		compare(p.Key(), before.Description.Values(p), after.Description.Values(p))
+	}
+	compare(SetField, textValues(before.Sets), textValues(after.Sets))
+	return differences
+}
+
+var properties = dccap.Properties()
+
+func textValues(texts []string) []dccap.Value {
+	values := make([]dccap.Value, len(texts))
+	for i, text := range texts {
+		values[i].Text = text
+	}
+	return values
+}

@@ -1,0 +1,49 @@
+package catalog
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/sheaf-isci/sheaf/store"
+)
+
+// Withdraw closes collections. Harvesters get a tombstone; the description, its links and its history are kept.
+func (c *Catalog) Withdraw(ctx context.Context, collections ...string) (*Result, error) {
+	return c.operate(ctx, "withdraw", func(o *operation) error {
+		return o.addEach(collections, withdraw, func(r *store.Record) error {
+			if r.State == store.Deleted {
+				o.result.warn("", fmt.Sprintf("%s was already withdrawn", r.ISCI))
+			}
+			return nil
+		})
+	})
+}
+
+// Restore undoes [Catalog.Withdraw].
+func (c *Catalog) Restore(ctx context.Context, collections ...string) (*Result, error) {
+	return c.operate(ctx, "restore", func(o *operation) error {
+		return o.addEach(collections, restore, func(r *store.Record) error {
+			if r.State != store.Deleted {
+				return problemf(Invalid, "%s is not withdrawn; to put an earlier version back, revert it", r.ISCI)
+			}
+			return nil
+		})
+	})
+}
+
+// addEach adds an edit that changes only its standing for each collection that check lets pass.
+func (o *operation) addEach(collections []string, intent intent, check func(*store.Record) error) error {
+	for _, typed := range collections {
+		record, err := o.find(typed)
+		if err == nil {
+			err = check(record)
+		}
+		if err == nil && !o.batch.has(record.ISCI.Key()) {
+			err = o.batch.add(&edit{id: record.ISCI, intent: intent, scope: nothing})
+		}
+		if err := o.problems.note("", err); err != nil {
+			return err
+		}
+	}
+	return nil
+}

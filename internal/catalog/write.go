@@ -1,0 +1,165 @@
+package catalog
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/internal/crosswalk"
+	"github.com/sheaf-isci/sheaf/internal/qa"
+	"github.com/sheaf-isci/sheaf/store"
+)
+
+// write applies one edit to its record. The links have been settled.
+func (o *operation) write(e *edit) error {
+	old, err := o.tx.OwnRecord(o.ctx, e.id)
+	switch {
+	case errors.Is(err, store.ErrNotFound):
+		old = &store.Record{ISCI: e.id} // without a state
+	case err != nil:
+		return err
+	default:
+		if err := admit(e, old); err != nil {
+			return err
+		}
+	}
+	next, err := o.edited(e, old)
+	if err != nil {
+		return err
+	}
+	changed := next.State != old.State || !next.Description.Equal(&old.Description) || !slices.Equal(next.Sets, store.ThematicSets(old.Sets))
+	o.count(e, old.State, next.State, changed)
+	if !changed {
+		return nil
+	}
+	o.list(e, old, next)
+	if o.result.DryRun || len(o.problems) > 0 {
+		return nil
+	}
+	return o.put(old, next)
+}
+
+// admit refuses an edit that would give a used ISCI to another collection.
+func admit(e *edit, old *store.Record) error {
+	readopted := !e.formerly.IsZero() && slices.ContainsFunc(iscisIn(old.Description.Values(dccap.Replaces)), e.formerly.Equal)
+	switch {
+	case !e.formerly.IsZero() && !readopted:
+		return cannotAdopt(e.formerly, old.ISCI)
+	case e.intent == create && old.State == store.Deleted:
+		return problemf(Taken, "%s belonged to a withdrawn collection, and an ISCI is never reused: choose another identifier", old.ISCI).on(dccap.Identifier)
+	case e.intent == create:
+		return problemf(Taken, "%s is already a collection's ISCI, and an ISCI is never reused: choose another identifier", old.ISCI).on(dccap.Identifier)
+	case e.intent == describe && old.State == store.Deleted:
+		return isWithdrawn(old.ISCI)
+	}
+	return nil
+}
+
+// edited returns the record as e leaves it.
+func (o *operation) edited(e *edit, old *store.Record) (*store.Record, error) {
+	next := &store.Record{ISCI: old.ISCI, Sets: store.ThematicSets(old.Sets)}
+	d := &next.Description
+	for _, p := range properties {
+		if !isLink(p) {
+			d.Set(p, o.values(e, p, old.Description.Values(p))...)
+		}
+	}
+	d.Set(dccap.Type, dccap.CollectionType())
+	if err := identify(d, old.ISCI); err != nil {
+		return nil, err
+	}
+	if err := o.setLinks(e, old, d); err != nil {
+		return nil, err
+	}
+	if e.scope.sets {
+		next.Sets = e.sets
+	}
+	if len(next.Sets) == 0 && e.intent == describe {
+		next.Sets = o.defaults.sets
+	}
+	switch {
+	case e.intent == withdraw || e.intent == relink && old.State == store.Deleted:
+		next.State = store.Deleted
+	case d.Complete():
+		next.State = store.Published
+	default:
+		next.State = store.Draft
+	}
+	return next, nil
+}
+
+// values returns what a property that is no link holds after e.
+func (o *operation) values(e *edit, p dccap.Property, stored []dccap.Value) []dccap.Value {
+	values, typed := stored, e.description.Values(p)
+	switch {
+	case e.verbatim:
+		values = typed
+	case e.scope.isWhole() || len(stored) == 0:
+		values = tagged(p, typed, stored, o.language)
+	case e.scope.covers(p):
+		values = cells{e.scope.languages[p], typed, o.language}.over(p, stored)
+	}
+	if len(values) == 0 && e.intent == describe {
+		return tagged(p, o.defaults.description.Values(p), stored, o.language)
+	}
+	return values
+}
+
+func (o *operation) count(e *edit, was, state store.State, changed bool) {
+	r := &o.result
+	if e.intent == relink && !o.batch.has(e.id.Key()) {
+		r.Linked += int(bit(changed))
+		return
+	}
+	switch {
+	case !changed:
+		r.Unchanged++
+	case was == "":
+		r.Added++
+	case was != store.Deleted && state == store.Deleted:
+		r.Withdrawn++
+		o.withdrawnDrafts += int(bit(was == store.Draft))
+	case was == store.Deleted && state != store.Deleted:
+		r.Restored++
+	default:
+		r.Updated++
+	}
+	if state == store.Draft {
+		r.Drafts++
+		r.Unpublished += int(bit(was == store.Published))
+	}
+}
+
+func (o *operation) list(e *edit, old, next *store.Record) {
+	switch r := &o.result; {
+	case o.quiet:
+	case len(r.Changes) == listLimit:
+		r.MoreChanges++
+	default:
+		fields := Compare(o.sets.contentOf(old), o.sets.contentOf(next))
+		r.Changes = append(r.Changes, Change{ISCI: next.ISCI, Place: e.place, Was: old.State, State: next.State, Fields: fields})
+	}
+}
+
+func (b *setBook) contentOf(r *store.Record) *Content {
+	return &Content{r.Description, b.namesOf(r.Sets)}
+}
+
+// put stores next with its findings, and keeps old in the history.
+func (o *operation) put(old, next *store.Record) (err error) {
+	if o.changeID == 0 {
+		if o.changeID, err = o.tx.AddChange(o.catalog.author, o.action); err != nil {
+			return err
+		}
+	}
+	if next.State != store.Deleted {
+		next.Findings = qa.Judge(&next.Description, crosswalk.DCCAP)
+	}
+	if err := o.tx.Put(next); err != nil {
+		return err
+	}
+	if old.State == "" {
+		old = nil
+	}
+	return o.tx.AddVersion(next.ID, o.changeID, old)
+}

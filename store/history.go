@@ -1,0 +1,79 @@
+package store
+
+import (
+	"context"
+	"time"
+
+	"github.com/sheaf-isci/sheaf/dccap"
+)
+
+// Version is one of our own records as a change left it.
+type Version struct {
+	Number      int // from 1
+	Time        time.Time
+	Author      string
+	Action      string // such as "import shelves.csv"
+	State       State
+	Sets        []string // thematic setSpecs
+	Description dccap.Description
+}
+
+// AddChange notes that an operation changes our own records, and returns the ID for [Tx.AddVersion].
+func (tx *Tx) AddChange(author, action string) (int64, error) {
+	return tx.insert(`INSERT INTO own_changes (made_at, author, action) VALUES (?, ?, ?)`, tx.Now().Unix(), author, action)
+}
+
+// LastChange returns the ID of the newest change to our own records, or 0.
+func (r *Reader) LastChange(ctx context.Context) (int64, error) {
+	return column[int64](r.row(ctx, `SELECT coalesce(max(id), 0) FROM own_changes`))
+}
+
+// AddVersion notes that a change has put a record. Previous is what it replaced, or nil for a new one.
+// Only replaced content is copied, so a first import adds a few bytes a record.
+func (tx *Tx) AddVersion(recordID, changeID int64, previous *Record) error {
+	if previous == nil {
+		return tx.exec(`INSERT INTO own_versions (record_id, number, change_id) VALUES (?, 1, ?)`, recordID, changeID)
+	}
+	number, err := tx.VersionNumber(context.Background(), recordID)
+	if err != nil {
+		return err
+	}
+	contentID, err := tx.insert(`INSERT INTO own_contents (state, sets, description) VALUES (?, ?, ?)`,
+		string(previous.State), joinLines(ThematicSets(previous.Sets)), encodeDescription(&previous.Description))
+	if err != nil {
+		return err
+	}
+	if err := tx.exec(`UPDATE own_versions SET content_id = ? WHERE record_id = ? AND number = ?`, contentID, recordID, number); err != nil {
+		return err
+	}
+	return tx.exec(`INSERT INTO own_versions (record_id, number, change_id) VALUES (?, ?, ?)`, recordID, number+1, changeID)
+}
+
+// VersionNumber returns the number of a record's present version.
+func (r *Reader) VersionNumber(ctx context.Context, recordID int64) (int, error) {
+	return column[int](r.row(ctx, `SELECT coalesce(max(number), 0) FROM own_versions WHERE record_id = ?`, recordID))
+}
+
+// Versions lists the versions of one of our own records, oldest first. The last is the present one.
+func (r *Reader) Versions(ctx context.Context, recordID int64) ([]Version, error) {
+	return collect(ctx, r, scanVersion, `SELECT v.number, c.made_at, c.author, c.action,
+			coalesce(o.state, r.state), coalesce(o.sets, b.sets), coalesce(o.description, b.description)
+		FROM own_versions v JOIN own_changes c ON c.id = v.change_id
+		JOIN records r ON r.id = v.record_id JOIN record_bodies b ON b.record_id = r.id
+		LEFT JOIN own_contents o ON o.id = v.content_id
+		WHERE v.record_id = ? ORDER BY v.number`, recordID)
+}
+
+func scanVersion(row scanner) (Version, error) {
+	var (
+		v                 Version
+		madeAt            int64
+		sets, description string
+	)
+	if err := row.Scan(&v.Number, &madeAt, &v.Author, &v.Action, &v.State, &sets, &description); err != nil {
+		return v, err
+	}
+	v.Time, v.Sets = fromUnix(madeAt), ThematicSets(splitLines(sets))
+	err := decodeDescription(description, &v.Description)
+	return v, err
+}

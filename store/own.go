@@ -1,0 +1,56 @@
+package store
+
+import (
+	"context"
+
+	"github.com/sheaf-isci/sheaf/isci"
+)
+
+// OwnISCI returns the spelling of our own record whose ISCI has key, or [ErrNotFound].
+func (r *Reader) OwnISCI(ctx context.Context, key string) (isci.ISCI, error) {
+	text, err := column[string](r.row(ctx, `SELECT b.isci FROM records r JOIN record_bodies b ON b.record_id = r.id
+		WHERE r.source_id = 0 AND r.identifier = ?`, key))
+	if err != nil {
+		return isci.ISCI{}, notFound(err)
+	}
+	return isci.Parse(text)
+}
+
+// OwnCounts counts our own records by state.
+func (r *Reader) OwnCounts(ctx context.Context) (map[State]int, error) {
+	counts := map[State]int{}
+	err := r.each(ctx, func(row scanner) error {
+		var published, drafts, deleted int
+		err := row.Scan(&published, &drafts, &deleted)
+		counts[Published], counts[Draft], counts[Deleted] = published, drafts, deleted
+		return err
+	}, `SELECT count(*) FILTER (WHERE state = 'published'), count(*) FILTER (WHERE state = 'draft'),
+		count(*) FILTER (WHERE state = 'deleted') FROM records WHERE +source_id = 0`)
+	return counts, err
+}
+
+// OwnKeys returns the ISCI keys that wanted accepts, among our records that are not withdrawn, oldest first.
+func (r *Reader) OwnKeys(ctx context.Context, wanted func(key string) bool) ([]string, error) {
+	var keys []string
+	err := r.each(ctx, func(row scanner) error {
+		key, err := column[string](row)
+		if err == nil && wanted(key) {
+			keys = append(keys, key)
+		}
+		return err
+	}, `SELECT identifier FROM records WHERE +source_id = 0 AND state != 'deleted' ORDER BY id`)
+	return keys, err
+}
+
+// UnlistedKeys returns the ISCI keys of the records that an operation made and no import has named since.
+func (r *Reader) UnlistedKeys(ctx context.Context) ([]string, error) {
+	return collect(ctx, r, column[string], `SELECT key FROM own_unlisted`)
+}
+
+// SetUnlisted adds a key to [Reader.UnlistedKeys], or takes it out.
+func (tx *Tx) SetUnlisted(key string, unlisted bool) error {
+	if unlisted {
+		return tx.exec(`INSERT OR IGNORE INTO own_unlisted VALUES (?)`, key)
+	}
+	return tx.exec(`DELETE FROM own_unlisted WHERE key = ?`, key)
+}
