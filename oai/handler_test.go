@@ -261,8 +261,9 @@ func TestHandlerOverHTTP(t *testing.T) {
 		"gzip": true, "deflate, GZIP; q=0.8, identity;q=0.1": true,
 	} {
 		response := send(http.MethodGet, encodings)
-		body, err := io.Reader(response.Body), error(nil)
+		body := io.Reader(response.Body)
 		if compressed {
+			var err error
 			if body, err = gzip.NewReader(body); err != nil {
 				t.Fatalf("%s: %v", encodings, err)
 			}

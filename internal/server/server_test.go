@@ -120,7 +120,7 @@ func TestStopAbandonsWorkThatHangs(t *testing.T) {
 	ctx, stop := context.WithCancel(t.Context())
 	hang := func(context.Context) error {
 		<-t.Context().Done()
-		return nil
+		return t.Context().Err()
 	}
 	requested := make(chan error)
 	go func() {
@@ -129,7 +129,7 @@ func TestStopAbandonsWorkThatHangs(t *testing.T) {
 	}()
 	handler := http.HandlerFunc(func(http.ResponseWriter, *http.Request) {
 		stop()
-		_ = hang(ctx)
+		<-t.Context().Done()
 	})
 	if err := Run(ctx, listener, handler, hang, quiet); err != nil {
 		t.Errorf("Run: %v", err)

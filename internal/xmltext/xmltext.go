@@ -32,23 +32,28 @@ func AppendElement(dst []byte, name, text string) []byte {
 // whether there were any.
 func Clean(s string) (clean string, changed bool) {
 	var kept []byte
-	start := 0
-	for i := 0; i < len(s); {
-		if plain[s[i]] {
-			i++
-			continue
-		}
-		size, legal := next(s[i:])
-		if !legal {
-			kept = append(kept, s[start:i]...)
-			start = i + size
-		}
-		i += size
+	rest := s
+	for at, size := firstIllegal(rest); size > 0; at, size = firstIllegal(rest) {
+		kept, rest = append(kept, rest[:at]...), rest[at+size:]
 	}
-	if start == 0 {
+	if len(rest) == len(s) {
 		return s, false
 	}
-	return string(append(kept, s[start:]...)), true
+	return string(append(kept, rest...)), true
+}
+
+// firstIllegal finds a character that XML cannot carry. Its size is 0 if there is none.
+func firstIllegal(s string) (at, size int) {
+	for at < len(s) {
+		if plain[s[at]] {
+			at++
+		} else if size, legal := next(s[at:]); legal {
+			at += size
+		} else {
+			return at, size
+		}
+	}
+	return at, 0
 }
 
 func appendEscaped(dst []byte, s string, attribute bool) []byte {
