@@ -11,6 +11,9 @@ import (
 )
 
 func (r *Reader) readPath(ctx context.Context, path string, out *sink) error {
+	if lower := strings.ToLower(path); strings.HasPrefix(lower, "http://") || strings.HasPrefix(lower, "https://") {
+		return r.readEndpoint(ctx, path, out)
+	}
 	info, err := os.Stat(path)
 	if err != nil {
 		return openError(path, err)

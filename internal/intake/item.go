@@ -25,7 +25,7 @@ type Item struct {
 	Sets     []string
 	SetNames map[string]string
 	State    string // JSON Lines only
-	Parent   string // the Reference of the unit above a finding aid's series
+	Parent   string // the Reference of the unit above a series or a set
 	Format   crosswalk.Format
 	Warnings []string // without the place
 

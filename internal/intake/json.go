@@ -40,7 +40,11 @@ func (r *Reader) readJSON(name string, content io.Reader, out *sink) error {
 	records.Buffer(nil, maxJSONBytes)
 	records.Split(splitter.split)
 	for !out.stopped && records.Scan() {
-		r.readJSONRecord(Place{File: name, Line: splitter.recordLine}, records.Bytes(), out)
+		place := Place{File: name, Line: splitter.recordLine}
+		if !utf8.Valid(records.Bytes()) {
+			return place.errorf("%s", table.Misencoded(records.Bytes()))
+		}
+		r.readJSONRecord(place, records.Bytes(), out)
 	}
 	if err := records.Err(); errors.Is(err, bufio.ErrTooLong) {
 		return Place{File: name, Line: splitter.lines + 1}.errorf("the record is longer than the limit of %d MiB: write one record on each line", maxJSONBytes>>20)
@@ -119,9 +123,6 @@ func (r *Reader) readJSONRecord(place Place, data []byte, out *sink) {
 }
 
 func parseJSONRecord(data []byte) (record jsonRecord, err error) {
-	if !utf8.Valid(data) {
-		return record, errors.New(table.Misencoded(data))
-	}
 	err = json.Unmarshal(data, &record)
 	if _, ok := errors.AsType[*json.SyntaxError](err); ok {
 		return record, fmt.Errorf("this is not JSON (%w): write one whole record on each line", err)

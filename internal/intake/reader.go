@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"github.com/sheaf-isci/sheaf/internal/table"
+	"github.com/sheaf-isci/sheaf/oai"
 )
 
 // Options settle what the input leaves open.
@@ -20,7 +21,9 @@ type Options struct {
 	Map      map[string]string // from a column's header to a key; see ParseMap
 	Encoding string            // the code page of text that is not Unicode and declares none
 	Sheet    string            // a workbook's sheet, by name or number
-	Series   bool              // also take a finding aid's series
+	Series   bool              // also take a finding aid's series, and link sets to the sets above them
+	// Configure may adjust the client before an endpoint is asked.
+	Configure func(*oai.Client)
 }
 
 // Reader reads any number of inputs, and remembers what it passed over in them.
@@ -123,13 +126,14 @@ func (s *sink) fail(err error) {
 	}
 }
 
-// record sends an item that came as a whole record.
-func (s *sink) record(item Item) {
+// record sends an item that came as a whole record, and returns the Reference that it got.
+func (s *sink) record(item Item) string {
 	if err := item.finish(); err != nil {
 		s.fail(err)
-	} else {
-		s.send(item, nil)
+		return ""
 	}
+	s.send(item, nil)
+	return item.Reference
 }
 
 // sniffBytes is how much of a file tells its kind.
@@ -153,7 +157,7 @@ func (r *Reader) readFile(name string, content io.Reader, out *sink) error {
 	switch {
 	case len(bytes.TrimSpace(head)) == 0 && len(head) < sniffBytes/4:
 		return place.errorf("the file is empty: check that it was saved or copied whole")
-	case looksLikeXML.Match(head):
+	case looksLikeXML.Match(head) || responseRoot.Match(head):
 		return r.readXML(name, head, content, out)
 	case looksLikeJSON.Match(head):
 		return r.readJSON(name, content, out)

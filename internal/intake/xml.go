@@ -32,6 +32,9 @@ func (r *Reader) readXML(name string, head []byte, content io.Reader, out *sink)
 	if err != nil {
 		return &Error{Place{File: name}, err}
 	}
+	if responseRoot.Match(head) {
+		return r.readResponse(name, text, out)
+	}
 	ahead, _ := text.Peek(4 * sniffBytes) // a failure comes again with the next read
 	ahead = bytes.Clone(ahead)
 	stream := newRecordStream(text)

@@ -13,12 +13,11 @@ import (
 
 	"github.com/sheaf-isci/sheaf/dccap"
 	"github.com/sheaf-isci/sheaf/internal/crosswalk"
+	"github.com/sheaf-isci/sheaf/internal/xmlscan"
 )
 
 // maxXMLBytes limits one record, which may be a whole finding aid, and a saved response.
 const maxXMLBytes = 256 << 20
-
-const maxXMLDepth = 256
 
 // recordStream finds the records in an XML file of any size, under any containers.
 // It holds one record at a time, with its ancestors for their namespaces and xml:lang.
@@ -88,8 +87,8 @@ func fullName(name xml.Name) string {
 
 func (s *recordStream) start(tag xml.StartElement) error {
 	depth := len(s.open)
-	if depth >= maxXMLDepth {
-		return fmt.Errorf("elements are nested deeper than the limit of %d levels", maxXMLDepth)
+	if depth >= xmlscan.DefaultMaxDepth {
+		return fmt.Errorf("elements are nested deeper than the limit of %d levels", xmlscan.DefaultMaxDepth)
 	}
 	e := etree.NewElement(fullName(tag.Name))
 	for _, a := range tag.Attr {

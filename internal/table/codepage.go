@@ -26,7 +26,7 @@ type codePage struct {
 var codePages = []codePage{
 	{name: "windows-1252", use: "Western European", common: "äöåéèêàáâãçñóôõíúüßøæëïîùûœ’‘“”–—…«»€£°§©", latin: true},
 	{name: "windows-1251", use: "Cyrillic", common: "оеаинтсрвлкмдпуяыьгзбчйхжшюцфі№«»–—", script: unicode.Cyrillic},
-	{name: "shift_jis", use: "Japanese", common: japanese, script: unicode.Han},
+	{name: "shift_jis", use: "Japanese", common: commonJapanese, script: unicode.Han},
 	{name: "windows-1250", use: "Central European", common: "áéíóúýčďěňřšťůžąćęłńśźżőűöüăşţ„“”–", latin: true},
 	{name: "windows-1257", use: "Baltic", common: "āčēģīķļņšūžąęėįųõäöü", latin: true},
 	{name: "windows-1254", use: "Turkish", common: "çğıöşüİ", latin: true},
@@ -36,15 +36,15 @@ var codePages = []codePage{
 	{name: "koi8-r", use: "Russian, Unix", common: "оеаинтсрвлкмдпуяыьгзбч", script: unicode.Cyrillic},
 	{name: "ibm866", use: "Russian, DOS", common: "оеаинтсрвлкмдпуяыьгзбч", script: unicode.Cyrillic},
 	{name: "macintosh", use: "Western European, Mac", common: "äöåéèêàáçñóíúüßøæ’“”–", latin: true},
-	{name: "gbk", use: "Simplified Chinese", common: chinese + "图书馆国学资们这为与", script: unicode.Han},
-	{name: "big5", use: "Traditional Chinese", common: chinese + "圖書館國學資們這為與", script: unicode.Han},
+	{name: "gbk", use: "Simplified Chinese", common: commonChinese + "图书馆国学资们这为与", script: unicode.Han},
+	{name: "big5", use: "Traditional Chinese", common: commonChinese + "圖書館國學資們這為與", script: unicode.Han},
 	{name: "euc-kr", use: "Korean", common: "이의가에을를은는다서도한국자료관문고지기사대", script: unicode.Hangul},
-	{name: "euc-jp", use: "Japanese, Unix", common: japanese, script: unicode.Han},
+	{name: "euc-jp", use: "Japanese, Unix", common: commonJapanese, script: unicode.Han},
 }
 
 const (
-	japanese = "のにはをとがでしたてるなかいすまりれらもコレクションー、。図書館資料文庫日本年地"
-	chinese  = "的一是在有和了中文年人大地本料集收藏古代，。、"
+	commonJapanese = "のにはをとがでしたてるなかいすまりれらもコレクションー、。図書館資料文庫日本年地"
+	commonChinese  = "的一是在有和了中文年人大地本料集收藏古代，。、"
 )
 
 // Misencoded explains why text, which is not UTF-8, cannot be read: it names the likeliest code pages,
@@ -111,7 +111,7 @@ func (p codePage) merit(previous, r rune) float64 {
 		return 2
 	case strings.ContainsRune(p.common, unicode.ToLower(r)):
 		return 1.5
-	case p.common == japanese && r >= 'ぁ' && r <= 'ヶ':
+	case p.common == commonJapanese && r >= 'ぁ' && r <= 'ヶ':
 		return 2
 	case p.script != nil && unicode.Is(p.script, r):
 		return 0.75

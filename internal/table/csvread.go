@@ -187,7 +187,7 @@ func (c *csvReader) checkEncoding(rest []byte, size int) error {
 		}
 		return nil
 	}
-	if good, bad := countSequences(rest); good+c.unicode < 2*bad {
+	if c.unicode < 2 && IsMisencoded(rest) {
 		return fileError(c.row, "%s", Misencoded(rest))
 	}
 	at := bytes.IndexRune(row, utf8.RuneError)

@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"fmt"
 	"io"
-	"path/filepath"
 	"strings"
 )
 
@@ -20,7 +19,7 @@ const (
 
 // FormatOf returns the format that a file's extension, or a bare name such as "xlsx", stands for.
 func FormatOf(name string) (Format, error) {
-	format := Format(strings.ToLower(filepath.Ext("." + name)[1:]))
+	format := Format(strings.ToLower(name[strings.LastIndexByte(name, '.')+1:]))
 	if format != CSV && format != TSV && format != XLSX {
 		return "", fmt.Errorf("%q names no table format: use .csv, .tsv or .xlsx", name)
 	}

@@ -117,8 +117,9 @@ func (x *xlsxWriter) Write(cells []string) error {
 		if cell == "" {
 			continue
 		}
-		// A text cell never runs. It needs a guard only where reading would take one off.
-		if cell[0] == '\'' {
+		// A text cell never runs. It needs a guard only where reading would take one off,
+		// or would see an error once the sheet is saved as CSV.
+		if cell[0] == '\'' || isErrorValue(cell) {
 			cell = Guard(cell)
 		}
 		if len(cell) > MaxCellUnits && len(utf16.Encode([]rune(cell))) > MaxCellUnits {

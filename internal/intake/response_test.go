@@ -1,0 +1,86 @@
+package intake_test
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+	"net/http/httptest"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/sheaf-isci/sheaf/internal/intake"
+	"github.com/sheaf-isci/sheaf/internal/testkit"
+	"github.com/sheaf-isci/sheaf/oai"
+)
+
+func response(body string) string {
+	return `<OAI-PMH xmlns="http://www.openarchives.org/OAI/2.0/"><responseDate>2026-01-05T10:00:00Z</responseDate><request/>` + body + `</OAI-PMH>`
+}
+
+func entry(id, properties string) string {
+	return `<record><header><identifier>oai:example.org:` + id + `</identifier><datestamp>2026-01-05</datestamp></header>` +
+		`<metadata><r xmlns:dc="http://purl.org/dc/elements/1.1/"><dc:identifier>` + id + `</dc:identifier>` + properties + `</r></metadata></record>`
+}
+
+var static = `<Repository xmlns="http://www.openarchives.org/OAI/2.0/static-repository"><Identify/><ListMetadataFormats>
+	<metadataFormat><metadataPrefix>oai_dc</metadataPrefix></metadataFormat><metadataFormat><metadataPrefix>dccap</metadataPrefix></metadataFormat>
+	</ListMetadataFormats><ListRecords metadataPrefix="oai_dc">` + entry("poor", "") + `</ListRecords>
+	<ListRecords metadataPrefix="dccap">` + entry("rich", "") + `</ListRecords></Repository>`
+
+func TestASavedPageOfRecords(t *testing.T) {
+	got := read("Notice: undefined index\n"+response(`<ListRecords>`+entry("a", "<dc:title>Maps & plans</dc:title>")+entry("b", "<dc:title>")+
+		`<record><header status="deleted"><identifier>c</identifier></header></record><record><header><identifier>d</identifier></header></record>`+
+		`<resumptionToken>more</resumptionToken></ListRecords>`), plain)
+	wantSaid(t, got.lines(), "a /…title=Maps & plans")
+	wantSaid(t, got.items[0].Warnings, "mended")
+	wantSaid(t, got.errors, "record 2: oai:example.org:b", "record 4: d")
+	wantSaid(t, got.Notes(), "mended", "one page of a longer list", "record 3…deleted")
+	if !errors.Is(got.errors[0], intake.ErrBroken) || !errors.Is(got.errors[1], intake.ErrNoMetadata) || got.items[0].Identifier != "oai:example.org:a" {
+		t.Errorf("errors %v, item %+v", got.errors, got.items[0])
+	}
+}
+
+func TestResponsesWithNothingToTake(t *testing.T) {
+	for want, content := range map[string]string{
+		"noSetHierarchy":       response(`<error code="noSetHierarchy"/>`),
+		"response to Identify": response(`<Identify/>`),
+		"save the response":    sample(t, "sets.xml")[:400],
+	} {
+		wantSaid(t, read(content, plain).errors, want)
+	}
+}
+
+func TestAnEndpoint(t *testing.T) {
+	set := func(spec string) string { return "<set><setSpec>" + spec + "</setSpec><setName>N</setName></set>" }
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		switch {
+		case r.URL.Path == "/static.xml":
+			fmt.Fprint(w, static)
+		case r.FormValue("resumptionToken") == "":
+			fmt.Fprint(w, response("<ListSets>"+set("a")+"<resumptionToken>2</resumptionToken></ListSets>"))
+		case r.URL.Path == "/oai":
+			fmt.Fprint(w, response("<ListSets>"+set("a:b")+"<resumptionToken/></ListSets>"))
+		default:
+			w.WriteHeader(http.StatusInternalServerError)
+		}
+	}))
+	defer server.Close()
+	opts := intake.Options{Series: true, Configure: func(c *oai.Client) { c.Retries = 0 }}
+
+	got := readPaths(t, opts, strings.Replace(server.URL, "//", "//user:secret@", 1)+"/oai?verb=ListSets", server.URL+"/static.xml")
+	wantSaid(t, got.lines(), "a /…title=N", "a:b /", "rich /")
+	if part := got.items[1]; part.Parent != "a" || part.Place.String() != server.URL+"/oai, record 2" {
+		t.Errorf("the second set has the parent %q and the place %s", part.Parent, part.Place)
+	}
+	wantSaid(t, readPaths(t, opts, server.URL+"/failing").errors, "could not be listed…500")
+}
+
+func TestRealFiles(t *testing.T) {
+	data := testkit.Reference(t, "data")
+	for name, count := range map[string]int{"ead": 5, "marc": 3, "responses/contentdm-ListSets-1.xml": 187, "static-repository.xml": 2} {
+		if got := readPaths(t, plain, filepath.Join(data, name)); len(got.items) != count || got.errors != nil {
+			t.Errorf("%s: %d items, want %d; errors %v", name, len(got.items), count, got.errors)
+		}
+	}
+}

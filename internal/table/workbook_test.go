@@ -1,0 +1,167 @@
+package table
+
+import (
+	"bytes"
+	"io"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/xuri/excelize/v2"
+)
+
+// book builds workbooks with another implementation than ours.
+type book struct {
+	*excelize.File
+	t *testing.T
+}
+
+func newBook(t *testing.T) book { return book{excelize.NewFile(), t} }
+
+func (b book) must(err error) {
+	b.t.Helper()
+	if err != nil {
+		b.t.Fatal(err)
+	}
+}
+
+func (b book) row(sheet, cell string, values ...any) {
+	b.t.Helper()
+	_, err := b.NewSheet(sheet)
+	b.must(err)
+	b.must(b.SetSheetRow(sheet, cell, &values))
+}
+
+func (b book) read(opts Options) result {
+	b.t.Helper()
+	content, err := b.WriteToBuffer()
+	b.must(err)
+	opts.Score = knownHeaders
+	return read(bytes.NewReader(content.Bytes()), opts)
+}
+
+func TestNumberAndDateCells(t *testing.T) {
+	for _, c := range []struct {
+		value    any
+		builtIn  int
+		code     string
+		from1904 bool
+		want     string
+	}{
+		{value: 1950, want: "1950"},
+		{value: 123456789012345, want: "123456789012345"},
+		{value: 1.1000000000000001e0 + 2.2, want: "3.3"},
+		{value: 12500, code: `#,##0.00 "days"`, want: "12500"},
+		{value: 12500, code: `0.00E+00`, want: "12500"},
+		{value: 7, code: "000", want: "007"},
+		{value: 7, code: `"MS "00`, want: "MS 07"},
+		{value: 0.07, builtIn: 9, want: "7%"},
+		{value: true, want: "TRUE"},
+		{value: 18628, builtIn: 14, want: "1950-12-31"},
+		{value: 18628, builtIn: 31, want: "1950-12-31"},
+		{value: 17166, builtIn: 14, from1904: true, want: "1950-12-31"},
+		{value: 18628, code: `[$-419]dd\.mm\.yyyy;@`, want: "1950-12-31"},
+		{value: 18384, builtIn: 17, want: "1950-05"},
+		{value: 18384, code: "YYYY", want: "1950"},
+		{value: 18628, builtIn: 22, want: "1950-12-31"},
+		{value: 18628.5, builtIn: 22, want: "1950-12-31T12:00:00"},
+		{value: 0.5, code: "h:mm AM/PM", want: "12:00:00"},
+		{value: 1, builtIn: 14, want: "1900-01-01"},
+		{value: 61, builtIn: 14, want: "1900-03-01"},
+		{value: -363, builtIn: 14, want: "1899-01-01"},
+		{value: time.Date(2001, 2, 3, 0, 0, 0, 0, time.UTC), builtIn: 15, want: "2001-02-03"},
+	} {
+		b := newBook(t)
+		b.must(b.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: &c.from1904}))
+		b.row("Sheet1", "A1", "id")
+		b.row("Sheet1", "A2", c.value)
+		style := excelize.Style{NumFmt: c.builtIn}
+		if c.code != "" {
+			style.CustomNumFmt = &c.code
+		}
+		id, err := b.NewStyle(&style)
+		b.must(err)
+		b.must(b.SetCellStyle("Sheet1", "A2", "A2", id))
+		if got := b.read(Options{}); got.errors != nil || got.cells[1][0] != c.want {
+			t.Errorf("%+v: got %q, errors %q", c, got.cells, got.errors)
+		}
+	}
+}
+
+func TestChoosingASheet(t *testing.T) {
+	b := newBook(t)
+	b.row("Sheet1", "A1", "How to fill this in")
+	b.row("Maps", "C3", "id", "title", "note")
+	b.row("Maps", "C5", "m1", nil, "x")
+	b.row("Old", "A1", "id", "title", "note")
+	b.must(b.SetSheetVisible("Old", false))
+	got := b.read(Options{})
+	if diff := cmp.Diff([]Row{{Number: 5, Cells: []string{"", "", "m1", "", "x"}}}, got.rows); diff != "" {
+		t.Error(diff)
+	}
+	if len(got.notes) != 1 || !strings.Contains(got.notes[0], `skipped "Sheet1"`) {
+		t.Errorf("notes = %q", got.notes)
+	}
+
+	b.row("Books", "A1", "id", "title", "note")
+	b.row("Books", "A2", "b1")
+	b.read(Options{}).wantError(t, `"Maps", "Books"`, "--sheet")
+	b.read(Options{Sheet: "Boks"}).wantError(t, `no sheet "Boks"`, `"Books"`)
+	for _, name := range []string{"books", "4"} {
+		if got := b.read(Options{Sheet: name}); len(got.rows) != 1 || got.rows[0].Cell(0) != "b1" {
+			t.Errorf("--sheet %s: %+v", name, got)
+		}
+	}
+}
+
+func TestCellsMergedDownwardsAreReported(t *testing.T) {
+	b := newBook(t)
+	b.row("Sheet1", "A1", "id", "note")
+	b.row("Sheet1", "A2", 1, "for both")
+	b.row("Sheet1", "A3", 2)
+	b.must(b.MergeCell("Sheet1", "B2", "B3"))
+	if got := b.read(Options{}); len(got.notes) != 1 || !strings.Contains(got.notes[0], "B2:B3") {
+		t.Errorf("notes = %q", got.notes)
+	}
+}
+
+func TestCellsAsOtherProgramsStoreThem(t *testing.T) {
+	content := handMade(t, `<x:row><x:c t="inlineStr"><x:is><x:t>id</x:t></x:is></x:c></x:row><x:row>
+		<x:c t="s"><x:v>0</x:v></x:c> <x:c t="s"><x:v>1</x:v></x:c> <x:c t="d"><x:v>1888-05-01T00:00:00Z</x:v></x:c>
+		<x:c t="str"><x:f>A1</x:f><x:v>id</x:v></x:c> <x:c t="e"><x:v>#REF!</x:v></x:c> <x:c><x:f>A1</x:f><x:v/></x:c>
+		<x:c><x:v>1.23456789012346E+17</x:v></x:c></x:row>`,
+		`<si><r><rPr><b/></rPr><t>古</t></r><r><t>地図</t></r><rPh><t>コチズ</t></rPh></si><si><t>a_x000D_b_x005F_x000D_</t></si>`)
+	got := read(struct{ io.Reader }{strings.NewReader(content)}, Options{})
+	if diff := cmp.Diff([]string{"古地図", "a\rb_x000D_", "1888-05-01", "id"}, got.rows[0].Cells[:4]); diff != "" {
+		t.Error(diff)
+	}
+	for i, want := range []string{"#REF!", "never calculated", "15 digits"} {
+		if f := got.rows[0].Faults[i]; f.Column != i+4 || !strings.Contains(f.Message, want) {
+			t.Errorf("fault %d = %+v, want %s", i, f, want)
+		}
+	}
+}
+
+func TestWorkbookLimits(t *testing.T) {
+	mebibyte := "<si><t>" + strings.Repeat("x", 1<<20) + "</t></si>"
+	readText(handMade(t, "", strings.Repeat(mebibyte, 17))).wantError(t, "200 times its packed size")
+	readText(handMade(t, "<row>"+strings.Repeat(`<c t="s"><v>0</v></c>`, 17)+"</row>", mebibyte)).wantError(t, "row 1", "16 MiB")
+	readText(handMade(t, `<row><c r="ZZZZZZZZZZZZZZZ1"><v>1</v></c></row>`, "")).wantError(t, "16384 columns")
+	readText(handMade(t, `<row><c t="s"><v>9</v></c></row>`, "")).wantError(t, "damaged")
+}
+
+func TestSpoolReadsAcrossFileAndMemory(t *testing.T) {
+	t.Setenv("TMPDIR", t.TempDir())
+	var s spool
+	defer s.Close()
+	for _, text := range []string{strings.Repeat("a", spoolMemory-1), "b", "cd"} {
+		if _, err := io.WriteString(&s, text); err != nil {
+			t.Fatal(err)
+		}
+	}
+	got := make([]byte, 4)
+	if _, err := s.ReadAt(got, spoolMemory-2); err != nil || string(got) != "abcd" || len(s.memory) != 2 {
+		t.Errorf("read %q, %v, with %d bytes in memory", got, err, len(s.memory))
+	}
+}
