@@ -13,11 +13,14 @@ import (
 // maxOrigins keeps a provenance far below the nesting that XML parsers refuse.
 const maxOrigins = 32
 
-// publicOrigins returns a chain as the world may see it in a format.
-func (s Site) publicOrigins(chain []oai.Origin, format oai.Format) []oai.Origin {
+// PublicOrigins returns a copy of a chain as the world may see it: without
+// credentials or local paths.
+func (s Site) PublicOrigins(chain []oai.Origin) []oai.Origin {
+	if len(chain) == 0 {
+		return nil
+	}
 	// The last origin is the record's home, by which other centres know a copy.
 	public := slices.Concat(chain[:min(len(chain), maxOrigins)-1], chain[len(chain)-1:])
-	public[0].Altered = public[0].Altered || public[0].Namespace != format.Namespace
 	for i := range public {
 		origin := &public[i]
 		switch {

@@ -110,8 +110,9 @@ func (s Site) record(buffer []byte, e *store.Entry, format oai.Format) oai.Recor
 		return record
 	}
 	record.Metadata = s.appendMetadata(record.Metadata, e, format)
-	if len(e.Origins) > 0 {
-		record.About = [][]byte{oai.Provenance(s.publicOrigins(e.Origins, format))}
+	if origins := s.PublicOrigins(e.Origins); len(origins) > 0 {
+		origins[0].Altered = origins[0].Altered || origins[0].Namespace != format.Namespace
+		record.About = [][]byte{oai.Provenance(origins)}
 	}
 	return record
 }
