@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -23,13 +24,14 @@ func listCommand(app *cli.App) *cobra.Command {
 		states []string
 	)
 	cmd := &cobra.Command{
-		Use:   "list",
+		Use:   "list [WORDS...]",
 		Short: "List the collections, and what each draft lacks",
+		Long:  "Lists your records in every state, oldest first: all, or those with the words in their ISCI or title.",
 		Example: `  oaiprovider list
-  oaiprovider list --state draft
+  oaiprovider list --state draft maps
   oaiprovider list --set "Maps > Sea charts" --json`,
-		Args: cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error {
+		RunE: func(cmd *cobra.Command, words []string) error {
+			query.Text = strings.Join(words, " ")
 			for _, name := range states {
 				state, ok := statesByName[name]
 				if !ok {

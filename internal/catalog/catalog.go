@@ -13,6 +13,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/sheaf-isci/sheaf/internal/qa"
 	"github.com/sheaf-isci/sheaf/isci"
 	"github.com/sheaf-isci/sheaf/store"
 )
@@ -58,7 +59,7 @@ func Init(ctx context.Context, db *store.DB, settings store.Settings) error {
 		if len(present.ISILs) > 0 {
 			return fmt.Errorf("%w, for %s", ErrInitialised, present.ISILs[0].Label())
 		}
-		return tx.SaveSettings(ctx, settings)
+		return errors.Join(tx.SaveSettings(ctx, settings), tx.SetRulesVersion(qa.Version))
 	})
 }
 

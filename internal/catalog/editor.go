@@ -16,7 +16,6 @@ import (
 )
 
 // Create adds one collection, under an ISCI or a bare string that was never used.
-// The first of the result's changes has its ISCI.
 func (c *Catalog) Create(ctx context.Context, identifier string, content *Content) (*Result, error) {
 	return c.operate(ctx, "create", func(o *operation) (err error) {
 		e := o.typedEdit(content)

@@ -77,9 +77,6 @@ func (in *importer) take(item *intake.Item, err error) error {
 }
 
 func (in *importer) add(e *edit, item *intake.Item) (err error) {
-	if own, ok := item.Description.ISCI(); ok && item.Reference == "" {
-		item.Reference = own.String()
-	}
 	if e.id, err = in.isciOf(item.Reference, item.Format); err != nil {
 		return err
 	}

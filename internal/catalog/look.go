@@ -1,12 +1,14 @@
 package catalog
 
 import (
+	"bytes"
 	"context"
 	"iter"
 	"slices"
 	"strings"
 
 	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/internal/fold"
 	"github.com/sheaf-isci/sheaf/store"
 )
 
@@ -56,6 +58,7 @@ func Lacks(d *dccap.Description) []dccap.Property {
 type ListQuery struct {
 	States []store.State
 	Set    string // a set's name or setSpec; its descendants count
+	Text   string // words that the ISCI or a title must hold, whatever their case and accents
 	After  int64  // the ID of the previous page's last record
 }
 
@@ -67,13 +70,29 @@ func (c *Catalog) List(ctx context.Context, query ListQuery) iter.Seq2[*store.Re
 			yield(nil, err)
 			return
 		}
-		inSet := func(member string) bool { return member == spec || strings.HasPrefix(member, spec+":") }
+		words := strings.Fields(fold.Words(query.Text))
 		for record, err := range c.db.Records(ctx, store.Filter{States: query.States, After: query.After}) {
-			if (err != nil || spec == "" || slices.ContainsFunc(record.Sets, inSet)) && !yield(record, err) {
+			if (err != nil || isInSet(record, spec) && isNamedBy(record, words)) && !yield(record, err) {
 				return
 			}
 		}
 	}
+}
+
+func isInSet(r *store.Record, spec string) bool {
+	return spec == "" || slices.ContainsFunc(r.Sets, func(member string) bool { return member == spec || strings.HasPrefix(member, spec+":") })
+}
+
+// isNamedBy reads each record, because the search index has no drafts.
+func isNamedBy(r *store.Record, words []string) bool {
+	if len(words) == 0 {
+		return true
+	}
+	names := fold.Append(nil, r.ISCI.String())
+	for _, title := range r.Description.Values(dccap.Title) {
+		names = fold.Append(names, title.Text)
+	}
+	return !slices.ContainsFunc(words, func(word string) bool { return !bytes.Contains(names, []byte(word)) })
 }
 
 func (c *Catalog) findSet(ctx context.Context, typed string) (string, error) {

@@ -35,6 +35,9 @@ type Result struct {
 	Warnings     []Warning `json:"warnings"`
 	MoreWarnings int       `json:"moreWarnings,omitempty"`
 
+	// Record is the first that the operation named, as it is left, with its findings.
+	// In a dry run of [Catalog.Create] or [Catalog.Save] it is the preview.
+	Record *store.Record `json:"-"`
 	// Basis stands for the catalog as the operation found it; see [ImportOptions.Basis].
 	Basis int64 `json:"-"`
 }

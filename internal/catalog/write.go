@@ -29,6 +29,13 @@ func (o *operation) write(e *edit) error {
 	}
 	changed := next.State != old.State || !next.Description.Equal(&old.Description) || !slices.Equal(next.Sets, store.ThematicSets(old.Sets))
 	o.count(e, old.State, next.State, changed)
+	isFirst := o.result.Record == nil
+	if isFirst {
+		o.result.Record = next
+	}
+	if (changed || isFirst) && next.State != store.Deleted {
+		next.Findings = qa.Judge(&next.Description, crosswalk.DCCAP)
+	}
 	if !changed {
 		return nil
 	}
@@ -145,15 +152,12 @@ func (b *setBook) contentOf(r *store.Record) *Content {
 	return &Content{r.Description, b.namesOf(r.Sets)}
 }
 
-// put stores next with its findings, and keeps old in the history.
+// put stores next, and keeps old in the history.
 func (o *operation) put(old, next *store.Record) (err error) {
 	if o.changeID == 0 {
 		if o.changeID, err = o.tx.AddChange(o.catalog.author, o.action); err != nil {
 			return err
 		}
-	}
-	if next.State != store.Deleted {
-		next.Findings = qa.Judge(&next.Description, crosswalk.DCCAP)
 	}
 	if err := o.tx.Put(next); err != nil {
 		return err
