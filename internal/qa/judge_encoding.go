@@ -126,12 +126,14 @@ const (
 func isTypography(previous rune, seen, meant, after string) bool {
 	lead, size := utf8.DecodeRuneInString(seen)
 	followers := seen[size:]
+	next, _ := utf8.DecodeRuneInString(after)
 	switch {
 	case utf8.RuneCountInString(meant) > 1, unicode.IsUpper(lead) && unicode.IsLower(previous):
 		return false
 	case lead == 'Ã' || lead == 'Â': // by far the likeliest, so excused only at the end of a word in capitals
-		next, _ := utf8.DecodeRuneInString(after)
 		return unicode.IsUpper(previous) && !unicode.IsLetter(next) && strings.Trim(followers, closingMarks) == ""
+	case strings.HasPrefix(seen, "á»") && unicode.IsLetter(next): // Vietnamese, within a word
+		return false
 	case lead == '×' || lead == 'Ø': // measurements
 		return true
 	}

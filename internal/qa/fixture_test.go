@@ -1,0 +1,136 @@
+package qa
+
+import (
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/internal/crosswalk"
+	"github.com/sheaf-isci/sheaf/isci"
+	"github.com/sheaf-isci/sheaf/store"
+)
+
+// described returns a correct description with changes of the form "key=text",
+// "key@lang=text" or "key^scheme=text". The first change to a key replaces its
+// values, and one without text clears them.
+func described(id string, changes ...string) dccap.Description {
+	var d dccap.Description
+	apply := func(changes ...string) {
+		replaced := map[dccap.Property]bool{}
+		for _, change := range changes {
+			var value dccap.Value
+			key, text, _ := strings.Cut(change, "=")
+			key, value.Lang, _ = strings.Cut(key, "@")
+			key, value.Scheme, _ = strings.Cut(key, "^")
+			p, ok := dccap.Lookup(key)
+			if !ok {
+				panic("no property " + key)
+			}
+			if !replaced[p] {
+				d.Set(p)
+			}
+			if replaced[p], value.Text = true, text; text != "" {
+				d.Add(p, value)
+			}
+		}
+	}
+	apply("type=Collection", "identifier="+id, "title@en=Herbarium", "abstract@en=Pressed plants from the archipelago.", "language=swe",
+		"isLocatedAt=Uppsala", "provenance=Bequeathed in 1931.", "created=1880/1930", "owner=The university")
+	apply(changes...)
+	return d
+}
+
+func rulesOf(findings []store.Finding) string {
+	var names []string
+	for _, f := range findings {
+		names = append(names, f.Rule)
+	}
+	return strings.Join(names, " ")
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+// A union is a database that tests put records in, as a harvest would.
+type union struct {
+	t testing.TB
+	*store.DB
+}
+
+type source struct {
+	union
+	id, run int64
+}
+
+func open(t testing.TB, kind store.Kind) union {
+	db := must(store.Open(filepath.Join(t.TempDir(), "test.db"), kind, store.Options{Create: true}))
+	t.Cleanup(func() { _ = db.Close() })
+	return union{t, db}
+}
+
+func (u union) write(change func(*store.Tx) error) {
+	u.t.Helper()
+	if err := u.WritePage(u.t.Context(), change); err != nil {
+		u.t.Fatal(err)
+	}
+}
+
+func (u union) source(name string, isils ...string) *source {
+	identity := store.SourceIdentity{Name: name, URL: "https://" + name + ".example.org/oai"}
+	for _, text := range isils {
+		identity.ISILs = append(identity.ISILs, must(isci.ParseISIL(text)))
+	}
+	u.write(func(tx *store.Tx) error { return tx.SaveSourceIdentity(u.t.Context(), &identity) })
+	s := &source{union: u, id: identity.ID}
+	s.startRun(store.RunOK)
+	return s
+}
+
+func (s *source) startRun(status store.RunStatus) {
+	run := store.Run{SourceID: s.id, Status: status}
+	s.write(func(tx *store.Tx) error { return tx.SaveRun(&run) })
+	s.run = run.ID
+}
+
+func (s *source) record(identifier, id string, changes ...string) *store.Record {
+	r := &store.Record{SourceID: s.id, Run: s.run, Identifier: identifier, State: store.Published, Description: described(id, changes...)}
+	r.ISCI, _ = r.Description.ISCI()
+	r.Findings, r.Payload = Judge(&r.Description, crosswalk.DCCAP), r.Description.AppendXML(nil, dccap.XMLOptions{})
+	return r
+}
+
+func (s *source) store(r *store.Record) { s.write(func(tx *store.Tx) error { return tx.Put(r) }) }
+
+func (s *source) put(identifier, id string, changes ...string) {
+	s.store(s.record(identifier, id, changes...))
+}
+
+func (s *source) delete(identifier string) {
+	s.store(&store.Record{SourceID: s.id, Run: s.run, Identifier: identifier, State: store.Deleted})
+}
+
+func (u union) audit(selection Selection) (report *Report, findings []Finding) {
+	report = must(Audit(u.t.Context(), &u.Reader, AuditOptions{Selection: selection, Each: func(f Finding) error {
+		findings = append(findings, f)
+		return nil
+	}}))
+	return report, findings
+}
+
+// expect compares all findings, each written as "identifier rule value".
+func (u union) expect(want ...string) {
+	u.t.Helper()
+	_, findings := u.audit(Selection{})
+	var got []string
+	for _, f := range findings {
+		got = append(got, strings.TrimSpace(f.Identifier+" "+f.Rule+" "+f.Value))
+	}
+	if got, want := strings.Join(got, "\n"), strings.Join(want, "\n"); got != want {
+		u.t.Errorf("got findings:\n%s\nwant:\n%s", got, want)
+	}
+}
