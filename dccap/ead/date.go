@@ -11,7 +11,7 @@ import (
 	"github.com/sheaf-isci/sheaf/dccap"
 )
 
-var undated = regexp.MustCompile(`(?i)^\[?(undated|no date|n\. ?d|s\. ?d|o\. ?[dj]|ohne datum|sans date)\.?\]?$`)
+var undated = regexp.MustCompile(`(?i)^\[?(undated|no date|n\. ?d|s\. ?[ad]|o\. ?[dj]|ohne datum|sans date)\.?\]?$`)
 
 func (r *reader) dates(did *etree.Element) {
 	all := descendants(did, "unitdate", "unitdatestructured")
@@ -32,10 +32,33 @@ func (r *reader) dates(did *etree.Element) {
 			continue
 		}
 		// In EAD3 a unitdate is often the structured date again, in words.
-		if date, sure := readDate(attr(e, "normal"), line(e)); sure || !structured && !undated.MatchString(date) {
+		switch date, sure := readDate(attr(e, "normal"), line(e)); {
+		case sure:
 			r.PutText(p, date)
+		case !structured:
+			for _, date := range listedDates(date) {
+				r.PutText(p, date)
+			}
 		}
 	}
+}
+
+var dateSeparator = regexp.MustCompile(`[,;]( and)? | and | ?[()]`)
+
+// listedDates reads "1901, 1920-1925 (bulk 1921), and undated". If any part is
+// unclear, the whole stays as it was typed.
+func listedDates(words string) []string {
+	var dates []string
+	for _, part := range dateSeparator.Split(words, -1) {
+		date, sure := dccap.NormalizeDate(part)
+		switch {
+		case sure:
+			dates = append(dates, date)
+		case part != "" && !undated.MatchString(part) && !strings.HasPrefix(strings.ToLower(part), "bulk"):
+			return []string{words}
+		}
+	}
+	return dates
 }
 
 func isBulk(e *etree.Element) bool {

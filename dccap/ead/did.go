@@ -103,37 +103,6 @@ func (r *reader) title(e *etree.Element) {
 	r.putWords(p, e, strings.TrimRight(title, " ,"))
 }
 
-var listSeparator = regexp.MustCompile(`[,;/.:()]| (and|und|et|en|och|ja|и) `)
-
-func (r *reader) languages(e *etree.Element) {
-	for _, language := range descendants(e, "language") {
-		code, ok := dccap.NormalizeLanguage(attr(language, "langcode"))
-		if !ok && !dccap.IsLanguageCode(code) {
-			code, _ = dccap.NormalizeLanguage(cmp.Or(line(language), code))
-		}
-		r.PutText(dccap.Language, code)
-	}
-	if r.Has(dccap.Language) {
-		return
-	}
-	// Without language elements there is a list, or a sentence that names them.
-	for _, item := range listSeparator.Split(line(e), -1) {
-		if code, ok := dccap.NormalizeLanguage(item); ok {
-			r.PutText(dccap.Language, code)
-			continue
-		}
-		for word := range strings.FieldsSeq(item) {
-			// Short and lower-case words, such as "in" and "are", are codes by chance.
-			if code, ok := dccap.NormalizeLanguage(word); ok && len(word) > 4 && unicode.IsUpper([]rune(word)[0]) {
-				r.PutText(dccap.Language, code)
-			}
-		}
-	}
-	if !r.Has(dccap.Language) {
-		r.PutText(dccap.Language, line(e))
-	}
-}
-
 func (r *reader) physicalDescription(e *etree.Element) {
 	var extents []string
 	for _, extent := range descendants(e, "extent") {

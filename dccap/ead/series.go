@@ -56,7 +56,12 @@ func (s *seriesReader) below(level *etree.Element, parent *Unit) []Unit {
 		r := reader{lang: s.lang}
 		r.read(component)
 		title := r.First(dccap.Title)
-		reference, isNew := s.reference(parent.Reference, cmp.Or(r.reference, attr(component, "id"), title), title)
+		own := cmp.Or(r.reference, attr(component, "id"), title)
+		if own == "" { // a mere wrapper
+			series = append(series, s.below(component, parent)...)
+			continue
+		}
+		reference, isNew := s.reference(parent.Reference, own, title)
 		if !isNew {
 			continue
 		}
@@ -76,8 +81,8 @@ func (s *seriesReader) below(level *etree.Element, parent *Unit) []Unit {
 // since an ISCI minted from it must outlast a rearrangement. isNew is false
 // for a series met before: an overview dsc repeats those of the full one.
 func (s *seriesReader) reference(parent, own, title string) (reference string, isNew bool) {
-	base := parent + "/" + cmp.Or(own, "series")
-	if rest, ok := strings.CutPrefix(own, s.whole); ok && rest != "" && (s.whole == "" || !unicode.IsDigit([]rune(rest)[0])) {
+	base := parent + "/" + own
+	if rest, ok := strings.CutPrefix(own, s.whole); ok && rest != "" && (s.whole == "" || !unicode.In([]rune(rest)[0], unicode.Letter, unicode.Digit)) {
 		base = own // already a full reference code
 	}
 	reference = base
