@@ -23,7 +23,9 @@ type Reading struct {
 // Parse reads one stand-alone XML element in UTF-8. A format that cannot be
 // mapped is no error: the Reading is then Unknown and has no description.
 func Parse(payload []byte) (Reading, error) {
-	root, err := parseTree(payload)
+	builder := treeBuilders.Get().(*treeBuilder)
+	defer treeBuilders.Put(builder)
+	root, err := builder.build(payload)
 	if err != nil {
 		return Reading{}, err
 	}
