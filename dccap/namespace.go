@@ -21,31 +21,31 @@ const (
 	xsiNamespace     = "http://www.w3.org/2001/XMLSchema-instance"
 )
 
-// usualPrefix names the vocabulary that e belongs to: dc, dcterms, cld,
-// marcrel, or "" for any other.
-func usualPrefix(e *etree.Element) string {
-	uri := e.NamespaceURI()
-	if uri == "" {
-		// A payload cut from its response may have lost its declarations.
-		switch e.Space {
-		case "dc", "dcterms", "cld", "marcrel":
-			return e.Space
-		case "dct":
-			return "dcterms"
-		}
-		return ""
+// usualPrefix names the vocabulary that e belongs to: dc, dcterms, cld, marcrel,
+// or "" for any other. It also tells whether e has the namespace that we write.
+func usualPrefix(e *etree.Element) (prefix string, proper bool) {
+	switch uri := e.NamespaceURI(); uri {
+	case dcNamespace:
+		return "dc", true
+	case dctermsNamespace:
+		return "dcterms", true
+	case cldNamespace:
+		return "cld", true
+	case marcrelNamespace:
+		return "marcrel", true
+	case "":
+		return undeclared[e.Space], false
+	default:
+		_, rest, _ := strings.Cut(uri, "://")
+		return variants[strings.TrimSuffix(rest, "/")], false
 	}
-	// Repositories write these with https, and without the last slash.
-	_, rest, _ := strings.Cut(uri, "://")
-	switch strings.TrimSuffix(rest, "/") {
-	case "purl.org/dc/elements/1.1", "purl.org/dc/elements/1.0":
-		return "dc"
-	case "purl.org/dc/terms":
-		return "dcterms"
-	case "purl.org/cld/terms":
-		return "cld"
-	case "www.loc.gov/loc.terms/relators", "id.loc.gov/vocabulary/relators":
-		return "marcrel"
-	}
-	return ""
+}
+
+// undeclared serves payloads that were cut from their response without their declarations.
+var undeclared = map[string]string{"dc": "dc", "dcterms": "dcterms", "dct": "dcterms", "cld": "cld", "marcrel": "marcrel"}
+
+// variants lack the scheme and the last slash, which repositories get wrong.
+var variants = map[string]string{
+	"purl.org/dc/elements/1.1": "dc", "purl.org/dc/elements/1.0": "dc", "purl.org/dc/terms": "dcterms", "purl.org/cld/terms": "cld",
+	"www.loc.gov/loc.terms/relators": "marcrel", "id.loc.gov/vocabulary/relators": "marcrel",
 }

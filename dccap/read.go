@@ -38,7 +38,10 @@ func ReadExact(root *etree.Element) (d Description, exact bool) {
 }
 
 // IsProperty reports whether e is in one of the vocabularies that [Read] knows.
-func IsProperty(e *etree.Element) bool { return usualPrefix(e) != "" }
+func IsProperty(e *etree.Element) bool {
+	prefix, _ := usualPrefix(e)
+	return prefix != ""
+}
 
 type reader struct {
 	Description
@@ -59,14 +62,14 @@ var byElement = func() map[name]Property {
 }()
 
 func (r *reader) element(e *etree.Element) {
-	prefix := usualPrefix(e)
+	prefix, proper := usualPrefix(e)
 	if prefix == "" {
 		r.exact = false
 		return
 	}
 	v := r.value(e)
 	p, known := byElement[name{prefix, e.Tag}]
-	r.exact = r.exact && known && v.Text != ""
+	r.exact = r.exact && proper && known && v.Text != ""
 	switch {
 	case v.Text == "":
 	case known:

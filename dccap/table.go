@@ -38,12 +38,12 @@ var table = [propertyCount]row{
 		key: "identifier", element: "dc:identifier", label: "Collection Identifier", obligation: Required, kind: KindIdentifier,
 		help:      "The collection's ISCI, then any URIs or other identifiers that it has.",
 		schemes:   isciOrURI,
-		crosswalk: Crosswalk{"identifier", "024", "unitid"},
+		crosswalk: Crosswalk{"identifier", "024; also 099", "unitid"},
 	},
 	Title: {
 		key: "title", element: "dc:title", label: "Title", obligation: Required, keepsBar: true,
 		help:      "The collection's name, once in each language.",
-		crosswalk: Crosswalk{"title", "245; further titles 246 31, 242", "unittitle"},
+		crosswalk: Crosswalk{"title", "245, then 246 31; also 242", "unittitle"},
 	},
 	Abstract: {
 		key: "abstract", element: "dcterms:abstract", label: "Description", obligation: Required, kind: KindLongText, keepsBar: true,
@@ -67,7 +67,7 @@ var table = [propertyCount]row{
 		key: "isAccessedVia", element: "cld:isAccessedVia", label: "Is Accessed Via", obligation: Mandatory, kind: KindLink,
 		help:      "The address of a service that gives access to the collection, if it is online.",
 		schemes:   uriOnly,
-		crosswalk: Crosswalk{"relation", "856 40, 856 41", "dao, daoloc"},
+		crosswalk: Crosswalk{"relation", "856 40; also 856 41", "dao, daoloc"},
 	},
 	Provenance: {
 		key: "provenance", element: "dcterms:provenance", label: "Custodial History", obligation: Mandatory, kind: KindLongText, keepsBar: true,
@@ -88,19 +88,19 @@ var table = [propertyCount]row{
 		key: "subject", element: "dc:subject", label: "Subject", obligation: Recommended,
 		help:      "A topic of the items: a keyword, a heading or a class number.",
 		schemes:   []string{"LCSH", "LCC", "MESH", "DDC", "UDC"},
-		crosswalk: Crosswalk{"subject", "600-650, 653, 050, 080, 082", "controlaccess"},
+		crosswalk: Crosswalk{"subject", "650, 653, 050, 080, 082; also 600-630", "controlaccess"},
 	},
 	Creator: {
 		key: "creator", element: "dc:creator", label: "Collector", obligation: Recommended,
 		aliases:   []string{"marcrel:COL"},
 		help:      "The person, family or body that brought the collection together.",
-		crosswalk: Crosswalk{"creator", "1XX; 7XX $4 col", "origination"},
+		crosswalk: Crosswalk{"creator", "720 $4 col; also 1XX, 7XX $4 col", "origination"},
 	},
 	ItemType: {
 		key: "itemType", element: "cld:itemType", label: "Item Type", obligation: Recommended, kind: KindTerm,
 		help:       "The nature or genre of the items, such as Text or StillImage.",
 		vocabulary: dcmiTypes, schemes: []string{SchemeDCMIType},
-		crosswalk: Crosswalk{"", "655, 336", "genreform"},
+		crosswalk: Crosswalk{"", "655; also 336", "genreform"},
 	},
 	ItemFormat: {
 		key: "itemFormat", element: "cld:itemFormat", label: "Item Format", obligation: Recommended,
@@ -125,13 +125,13 @@ var table = [propertyCount]row{
 		aliases:   []string{"cld:relatedCollection", "relatedCollection"}, // as ISO 27730 has it
 		help:      "The ISCI or name of a collection that shares this one's origin or subject.",
 		schemes:   isciOrURI,
-		crosswalk: Crosswalk{"relation", "787, 544", "relatedmaterial, separatedmaterial"},
+		crosswalk: Crosswalk{"relation", "787; also 544", "relatedmaterial, separatedmaterial"},
 	},
 	Replaces: {
 		key: "replaces", element: "dcterms:replaces", label: "Replaces", obligation: Recommended, kind: KindRelation,
 		help:      "Every ISCI or local identifier that this collection had earlier.",
 		schemes:   isciOrURI,
-		crosswalk: Crosswalk{"relation", "780", ""},
+		crosswalk: Crosswalk{"relation", "780", "unitid of a former type"},
 	},
 	IsReplacedBy: {
 		key: "isReplacedBy", element: "dcterms:isReplacedBy", label: "Is Replaced By", obligation: Recommended, kind: KindRelation,
@@ -142,7 +142,7 @@ var table = [propertyCount]row{
 	Alternative: {
 		key: "alternative", element: "dcterms:alternative", label: "Alternative Title", keepsBar: true,
 		help:      "Another name by which the collection is known, such as an acronym.",
-		crosswalk: Crosswalk{"title", "246", "unittitle of an alternative type"},
+		crosswalk: Crosswalk{"title", "246; also 130, 240, 247", "unittitle of an alternative type"},
 	},
 	Extent: {
 		key: "extent", element: "dcterms:extent", label: "Size",
@@ -188,7 +188,7 @@ var table = [propertyCount]row{
 		key: "spatial", element: "dcterms:spatial", label: "Spatial Coverage",
 		help:      "A place that the items are about.",
 		schemes:   []string{"TGN", "ISO3166", "LCSH"},
-		crosswalk: Crosswalk{"coverage", "651, 522", "geogname"},
+		crosswalk: Crosswalk{"coverage", "651; also 522", "geogname"},
 	},
 	Temporal: {
 		key: "temporal", element: "dcterms:temporal", label: "Temporal Coverage",
@@ -198,18 +198,18 @@ var table = [propertyCount]row{
 	DateItemsCreated: {
 		key: "dateItemsCreated", element: "cld:dateItemsCreated", label: "Date Items Created", kind: KindDate,
 		help:      "When the items were made, such as 1450/1799.",
-		crosswalk: Crosswalk{"date", "264 $c, 245 $f, 260 $c, 008/06-14", "unitdate, unitdatestructured"},
+		crosswalk: Crosswalk{"date", "264 $c, 008/06-14; also 245 $f, 260 $c", "unitdate, unitdatestructured"},
 	},
 	CatalogueOrIndex: {
 		key: "catalogueOrIndex", element: "cld:catalogueOrIndex", label: "Catalogue or Index", kind: KindLink,
 		help:      "A catalogue, index or finding aid of the collection: its address or a citation.",
 		schemes:   isciOrURI,
-		crosswalk: Crosswalk{"description", "555, 856 42", "otherfindaid, eadid/@url"},
+		crosswalk: Crosswalk{"description", "555; also 856 42", "otherfindaid, eadid/@url"},
 	},
 	IsReferencedBy: {
 		key: "isReferencedBy", element: "dcterms:isReferencedBy", label: "Associated Publication", kind: KindLink,
 		help:      "A publication that is based on the collection or is about it.",
 		schemes:   uriOnly,
-		crosswalk: Crosswalk{"relation", "581, 510", "bibliography"},
+		crosswalk: Crosswalk{"relation", "581; also 510", "bibliography"},
 	},
 }

@@ -33,11 +33,14 @@ var typedSubdivision = regexp.MustCompile(` [|$‡][vxyz] ?`)
 
 // heading reads a subject access field, with "--" before each subdivision.
 func (r *reader) heading(p dccap.Property, f field) {
-	parts := []string{r.phrase(f, nameCodes+"tp")}
+	var parts []string
+	if name := r.phrase(f, nameCodes+"tp"); name != "" {
+		parts = append(parts, name)
+	}
 	for _, s := range f.all("vxyz") {
 		parts = append(parts, r.closed(s.text))
 	}
-	s := strings.TrimPrefix(strings.Join(parts, "--"), "--")
+	s := strings.Join(parts, "--")
 	if !r.unpunctuated {
 		s = typedSubdivision.ReplaceAllString(s, "--")
 	}
