@@ -29,7 +29,7 @@ const (
 // be changed whenever no request is under way.
 type Client struct {
 	// BaseURL may have a query of its own, and a user and password for basic
-	// authentication. Errors show neither.
+	// authentication; errors show neither. OAI-PMH arguments in it are ignored.
 	BaseURL string
 	// Header is sent with each request, but never to another host.
 	Header http.Header

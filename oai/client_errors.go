@@ -9,6 +9,7 @@ import (
 // Causes that [errors.Is] finds in a client's errors and in a record's Broken.
 var (
 	ErrNotOAI         = errors.New("not an OAI-PMH response")
+	ErrStatic         = errors.New("this is a static repository, which is one file and takes no requests")
 	ErrCut            = errors.New("the response is cut short")
 	ErrIncomplete     = errors.New("the list is incomplete")
 	ErrNoIdentifier   = errors.New("the record has no identifier")

@@ -44,6 +44,8 @@ func (c *Client) judge(exchange *Exchange, failure *RequestError, verb string) (
 		return nil, fail(kind, fmt.Errorf("HTTP %s%s", strings.TrimSpace(fmt.Sprint(status, " ", http.StatusText(status))), advice))
 	case tooLarge:
 		return nil, fail(TooLarge, err)
+	case errors.Is(err, ErrStatic):
+		return nil, fail(Rejected, err)
 	case errors.Is(err, ErrCut) && failure != nil:
 		return response, fail(NoAnswer, fmt.Errorf("%w: %w", ErrCut, failure.Cause))
 	case errors.Is(err, ErrCut):
@@ -85,7 +87,7 @@ func (r *Response) answers(verb string) error {
 	case verb == "" || verb == r.Verb:
 		return nil
 	case r.Static:
-		return errors.New("this is a static repository, which takes no requests; read it as a file")
+		return ErrStatic
 	}
 	return fmt.Errorf("the response is to %s, not %s", r.Verb, verb)
 }

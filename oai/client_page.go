@@ -88,25 +88,35 @@ func (c *Client) resume(ctx context.Context, args url.Values, prefix string) (*R
 		first, second = second, first
 	}
 	response, err := c.ask(ctx, first)
-	// A token that has only expired is refused either way, and says nothing new.
-	if !refusesArguments(err) && (wanted || !errors.Is(err, BadResumptionToken)) {
-		return response, err
+	// Such servers may also blame the token, or crash. As those mostly mean what
+	// they say, the other way gets one try, and only its success counts.
+	refused, retries := refusesArguments(err), c.Retries
+	if !refused {
+		if wanted || !errors.Is(err, BadResumptionToken) && statusOf(err) != http.StatusInternalServerError {
+			return response, err
+		}
+		retries = 0
 	}
-	other, otherErr := c.ask(ctx, second)
+	other, otherErr := c.askRetrying(ctx, second, retries)
 	_, told := errors.AsType[*WaitError](otherErr)
 	switch {
 	case otherErr == nil:
 		c.wantsPrefix.Store(!wanted)
 	case told || ctx.Err() != nil:
-	case refusesArguments(otherErr) || errors.Is(err, BadResumptionToken) || errors.Is(otherErr, NoRecordsMatch):
+	case !refused || refusesArguments(otherErr) || errors.Is(otherErr, NoRecordsMatch):
 		return response, err // an irregular request must never end a list
 	}
 	return other, otherErr
 }
 
 func refusesArguments(err error) bool {
+	return errors.Is(err, BadArgument) || errors.Is(err, CannotDisseminateFormat) ||
+		statusOf(err) == http.StatusBadRequest || statusOf(err) == http.StatusUnprocessableEntity
+}
+
+func statusOf(err error) int {
 	if failure, ok := errors.AsType[*RequestError](err); ok {
-		return failure.Status == http.StatusBadRequest || failure.Status == http.StatusUnprocessableEntity
+		return failure.Status
 	}
-	return errors.Is(err, BadArgument) || errors.Is(err, CannotDisseminateFormat)
+	return 0
 }

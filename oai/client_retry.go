@@ -22,6 +22,10 @@ const (
 // ask makes one request with its retries. A response may come with an error:
 // see [Client.RecordsPage].
 func (c *Client) ask(ctx context.Context, args url.Values) (*Response, error) {
+	return c.askRetrying(ctx, args, c.Retries)
+}
+
+func (c *Client) askRetrying(ctx context.Context, args url.Values, retries int) (*Response, error) {
 	to, err := c.endpoint()
 	if err != nil {
 		return nil, err
@@ -49,11 +53,11 @@ func (c *Client) ask(ctx context.Context, args url.Values) (*Response, error) {
 
 		wait := c.backOff(failures + waits)
 		if asked := retryAfter(exchange); asked > 0 && failure.Failure != Refused && failure.Failure != Rejected {
-			if waits++; asked > patience || waits > max(c.Retries, minPoliteWaits) {
+			if waits++; asked > patience || waits > max(retries, minPoliteWaits) {
 				return nil, &WaitError{URL: failure.URL, Status: failure.Status, Until: time.Now().Add(asked)}
 			}
 			wait, patience = asked, patience-asked
-		} else if failures++; failure.Failure != NoAnswer || failures > c.Retries {
+		} else if failures++; failure.Failure != NoAnswer || failures > retries {
 			return longestCut, failure
 		}
 		if c.OnRetry != nil {

@@ -58,7 +58,11 @@ func (p *responseParser) step(name []byte) {
 	case "Identify", "ListMetadataFormats", "ListSets", "ListIdentifiers", "ListRecords", "GetRecord":
 		p.stepSection(string(name))
 	default:
-		if p.root == "" || !p.splitter.Opens() || !p.readEntry(name) && !p.readEnvelopeField(name) {
+		switch inside := p.root != ""; {
+		case inside && p.splitter.Opens() && (p.readEntry(name) || p.readEnvelopeField(name)):
+		case inside && string(name) == "resumptionToken" && !p.response.HasToken:
+			p.err = fmt.Errorf("%w: the start tag of its resumption token is malformed", ErrCut)
+		default:
 			p.splitter.Ignore()
 		}
 	}
@@ -128,6 +132,10 @@ func (p *responseParser) readEntry(name []byte) bool {
 		p.readFormat()
 	case section == "ListSets" && string(name) == "set":
 		p.readSet()
+	case section == "ListSets" && string(name) == "setSpec":
+		p.addSet(Set{}, p.splitter.Salvage("set"))
+	case section == "ListIdentifiers" && string(name) == "identifier":
+		p.addRecord(Record{}, p.splitter.Salvage("header"))
 	case section == "ListSets" || section == "ListMetadataFormats":
 		return false
 	// A record counts even after its list has closed, as none may be lost.

@@ -6,11 +6,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"runtime"
 	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/sheaf-isci/sheaf/internal/xmlscan"
 	"github.com/sheaf-isci/sheaf/oai"
 )
 
@@ -105,4 +107,21 @@ func standaloneText(element []byte) (string, error) {
 			}
 		}
 	}
+}
+
+// isPlainlyWellFormed asks the scanner, and leaves out the undeclared prefixes
+// that it forgives.
+func isPlainlyWellFormed(element string) bool {
+	s := xmlscan.NewScanner([]byte(element))
+	s.Next()
+	_, repairs := s.Extract()
+	return repairs == nil && !s.Next() && s.Err() == nil
+}
+
+func allocatedBy(work func()) uint64 {
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	work()
+	runtime.ReadMemStats(&after)
+	return after.TotalAlloc - before.TotalAlloc
 }

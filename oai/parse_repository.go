@@ -76,6 +76,10 @@ func (p *responseParser) readSet() {
 			}
 		}
 	})
+	p.addSet(set, piece)
+}
+
+func (p *responseParser) addSet(set Set, piece xmlscan.Piece) {
 	if piece.Err != nil {
 		set = Set{Spec: looseText(piece.Raw, "setSpec", "setDescription"), Name: looseText(piece.Raw, "setName", "setDescription")}
 	}

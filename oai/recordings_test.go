@@ -8,16 +8,15 @@ import (
 	"strconv"
 	"testing"
 
+	"github.com/sheaf-isci/sheaf/internal/testkit"
 	"github.com/sheaf-isci/sheaf/oai"
 )
 
-// Responses recorded from real repositories are other people's work, and are
-// kept beside the project.
 func TestRecordedResponses(t *testing.T) {
-	dir := filepath.Join("..", "..", "shared", "data", "responses")
+	dir := testkit.Reference(t, "data", "responses")
 	manifest, err := os.Open(filepath.Join(dir, "MANIFEST.tsv"))
 	if err != nil {
-		t.Skipf("recordings of real repositories are not distributed with Sheaf: %v", err)
+		t.Fatal(err)
 	}
 	defer manifest.Close()
 	reader := csv.NewReader(manifest)

@@ -58,6 +58,10 @@ func (s *Scanner) Extract() (element []byte, repairs []string) {
 	for _, b := range n.bindings {
 		out = b.appendAttribute(out)
 	}
+	if s.spare -= len(out) - afterName; s.spare < 0 {
+		s.exceed(0, Bytes) // the Splitter that set the limit names it
+		return nil, nil
+	}
 	return append(out, element[afterName:]...), n.repairs
 }
 

@@ -40,8 +40,16 @@ func opensEntry(data []byte, m markup, entry []byte) bool {
 		return false
 	}
 	// Comments and stray text may come first, but a search must not go far.
-	child := nextTag(data[:min(len(data), m.end+1024)], m.end, nil)
-	return child.opens() && string(child.local()) == firstChild(m.local())
+	near := data[:min(len(data), m.end+1024)]
+	child := nextTag(near, m.end, nil)
+	if !child.opens() || string(child.local()) != firstChild(m.local()) {
+		return false
+	}
+	if string(child.local()) != "header" {
+		return true
+	}
+	field := string(nextTag(near, child.end, nil).local())
+	return field == "identifier" || field == "datestamp" || field == "setSpec"
 }
 
 // crossesEntries reports whether span holds the end of an entry and then the
@@ -138,26 +146,35 @@ func (p *Splitter) nextTagOfBroken(i int, entry []byte) markup {
 }
 
 // embedded reports whether what looks like the next entry is a part of the
-// payload, as when an aggregator wraps whole records, and if so where it ends.
-// It is a part if an end tag of its parent follows it and its siblings.
+// payload, as when an aggregator wraps whole records, and if so where to go on.
+// It is a part if the payload is seen to end after it.
 func (p *Splitter) embedded(previous, m markup) (end int, ok bool) {
-	if !m.opens() {
+	if !m.opens() || previous.kind == endTag && (isRecordPart(previous) || bytes.Equal(previous.qname, m.qname)) {
 		return 0, false
 	}
-	switch string(previous.local()) {
-	case "metadata", "about", "header", "record":
-		if previous.kind == endTag {
-			return 0, false
-		}
+	if end, ok = p.balanced(m); !ok {
+		return m.end, previous.kind == startTag && string(previous.local()) == "metadata" && !endsEntries(m)
 	}
-	const maxSiblings = 32
-	for next, n := m, 0; n < maxSiblings; n++ {
-		if end, ok = p.balanced(next); !ok {
-			break
-		}
-		if next = nextTag(p.data, end, nil); !next.opens() {
-			return end, next.kind == endTag && !endsEntries(next) && !bytes.Equal(next.qname, m.qname)
+	const lookAhead = 64
+	for i, n := end, 0; n < lookAhead; n++ {
+		switch next := nextTag(p.data, i, m.qname); {
+		case next.kind == endOfInput:
+			return next.end, true // what is cut is in doubt
+		case endsEntries(next):
+			return 0, false
+		case isRecordPart(next):
+			return next.start, next.kind == endTag
+		case next.opens() && bytes.Equal(next.qname, m.qname):
+			if i, ok = p.balanced(next); !ok {
+				return 0, false
+			}
+		default:
+			i = next.end
 		}
 	}
 	return 0, false
+}
+
+func isRecordPart(m markup) bool {
+	return string(m.local()) == "header" || string(m.local()) == "metadata" || string(m.local()) == "about"
 }

@@ -10,6 +10,7 @@ package xmlscan
 import (
 	"bytes"
 	"fmt"
+	"math"
 )
 
 // Kind tells tokens apart. Comments, processing instructions and the DOCTYPE
@@ -101,6 +102,7 @@ type Scanner struct {
 	bindings []binding
 	needs    *needs // set while an element is being extracted
 	names    map[string]bool
+	spare    int // the bytes that Extract may yet add to elements
 
 	// entry is the root's name when the input runs on past it, into the
 	// neighbouring entries of a list.
@@ -124,7 +126,7 @@ func NewScanner(data []byte) *Scanner {
 func (s *Scanner) Reset(data []byte) {
 	*s = Scanner{
 		MaxDepth: s.MaxDepth, data: bytes.TrimPrefix(data, utf8BOM),
-		attrs: s.attrs[:0], open: s.open[:0], bindings: s.bindings[:0], names: s.names,
+		attrs: s.attrs[:0], open: s.open[:0], bindings: s.bindings[:0], names: s.names, spare: math.MaxInt,
 	}
 }
 

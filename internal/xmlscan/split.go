@@ -139,11 +139,14 @@ func (p *Splitter) take(end int, complete bool) Piece {
 
 func (p *Splitter) scan(data, entry []byte, read func(*Scanner)) *Scanner {
 	s := p.begin(data)
-	if s.entry = entry; s.Next() {
+	if s.entry, s.spare = entry, p.maxBytes; s.Next() {
 		read(s)
 	}
 	for s.Next() {
 		continue
+	}
+	if s.spare < 0 {
+		s.exceed(p.maxBytes, Bytes)
 	}
 	return s
 }
