@@ -78,7 +78,9 @@ func appendIdentity(dst []byte, id Identity) ([]byte, error) {
 		line("compression", encoding)
 	}
 	for _, description := range id.Descriptions {
-		dst = append(appendContainer(dst, "description", description), '\n')
+		if len(description) > 0 {
+			dst = append(appendContainer(dst, "description", description), '\n')
+		}
 	}
 	return dst, nil
 }

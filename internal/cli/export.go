@@ -17,7 +17,7 @@ import (
 	"github.com/sheaf-isci/sheaf/store"
 )
 
-const catalogExportHelp = `Writes the catalog to a file that import reads back.
+const catalogExportHelp = `Writes the catalog to a file.
 
   jsonl      every record, withdrawn ones too, with its findings
   csv, xlsx  published records and drafts, to edit and import again
@@ -59,7 +59,7 @@ func ExportCommand(app *App) *cobra.Command {
 			return runExport(cmd, app, options, output)
 		},
 	}
-	cmd.Flags().StringVar(&format, "format", "", "`FORMAT`: "+exportFormatNames()+" (default: by the file's ending, else jsonl)")
+	cmd.Flags().StringVar(&format, "format", "", "the file's `FORMAT`: "+exportFormatNames()+" (default: by the file's ending, else jsonl)")
 	cmd.Flags().StringVarP(&output, "output", "o", "", "write to `FILE`, replacing it only when all is written (default: standard output)")
 	cmd.Flags().StringVar(&options.BaseURL, "base-url", "", "the `URL` at which a static repository will be harvested")
 	if app.Kind == store.Union {

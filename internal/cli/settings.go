@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/sheaf-isci/sheaf/internal/catalog"
 	"github.com/sheaf-isci/sheaf/isci"
 	"github.com/sheaf-isci/sheaf/store"
 )
@@ -52,6 +53,11 @@ The domain is part of every OAI identifier: settle it before anyone harvests you
 			settings, err := applySettings(cmd, app)
 			if err != nil {
 				return err
+			}
+			if cmd.Flags().Changed("isil") {
+				for _, advice := range catalog.ISILAdvice(settings.ISILs) {
+					cmd.PrintErrln("warning:", advice)
+				}
 			}
 			return app.Print(cmd, settings, func(w io.Writer) { printSettings(w, app.Kind, settings) })
 		},

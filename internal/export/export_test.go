@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 	"path/filepath"
 	"regexp"
@@ -20,7 +21,7 @@ import (
 	"github.com/sheaf-isci/sheaf/store"
 )
 
-func database(t *testing.T, kind store.Kind, fill func(*store.Tx) error) *store.DB {
+func database(t testing.TB, kind store.Kind, fill func(*store.Tx) error) *store.DB {
 	t.Helper()
 	db, err := store.Open(filepath.Join(t.TempDir(), "test.db"), kind, store.Options{Create: true})
 	if err != nil {
@@ -192,5 +193,24 @@ func TestAFailedWriteIsReported(t *testing.T) {
 		if _, err := export.Write(t.Context(), closed, db, export.Options{Format: format}); !errors.Is(err, io.ErrClosedPipe) {
 			t.Errorf("%s: got %v", format, err)
 		}
+	}
+}
+
+// BenchmarkWrite exports 10,000 records of about 1.5 KB.
+func BenchmarkWrite(b *testing.B) {
+	db := database(b, store.Catalog, func(tx *store.Tx) (err error) {
+		for n := 0; n < 10_000 && err == nil; n++ {
+			err = tx.Put(record(0, store.Published, fmt.Sprint("[SE-L]c", n), "Sjökort", strings.Repeat("Soundings and coasts. ", 30)))
+		}
+		return err
+	})
+	for _, format := range export.Formats() {
+		b.Run(string(format), func(b *testing.B) {
+			for b.Loop() {
+				if _, err := export.Write(b.Context(), io.Discard, db, export.Options{Format: format, BaseURL: "https://example.org/oai.xml"}); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
 	}
 }
