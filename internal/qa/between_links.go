@@ -33,6 +33,9 @@ var (
 	})
 )
 
+// RulesNeedingAll names the rules that would mislead about a sample of the records.
+func RulesNeedingAll() []string { return []string{relationDangling.Name} }
+
 // linkRules holds what the rules about links need to know of the whole catalog.
 type linkRules struct {
 	reader            *store.Reader

@@ -15,8 +15,8 @@ var (
 	})
 	xmlBroken = define(ScopeInput, Rule{
 		Name: "xml-broken", Severity: store.Error, Clause: "OAI-PMH 2.0, 3.2",
-		Summary: "A record could not be read, and is kept in quarantine as it came.",
-		Remedy:  "Mend the record's XML at the source. An export as jsonl shows what was received.",
+		Summary: "A record's XML could not be read. A harvest keeps it in quarantine, as it came.",
+		Remedy:  "Mend the record's XML at the source. After a harvest, an export as jsonl shows what was received.",
 	})
 	metadataMissing = define(ScopeInput, Rule{
 		Name: "metadata-missing", Severity: store.Error, Clause: "OAI-PMH 2.0, 2.5",
@@ -38,10 +38,15 @@ var (
 		Summary: "A checked table has bare local strings, of which a provider makes ISCIs on import.",
 		Remedy:  "Check with --isil to see the ISCIs that they become. For direct submission to a centre, write them in full.",
 	})
+	columnIgnored = define(ScopeInput, Rule{
+		Name: "column-ignored", Severity: store.Notice, Clause: "ISO 27730, 5.2",
+		Summary: "A column of a checked table names no property, so its values would not be published.",
+		Remedy:  "Head the column with a property's key, or say what it holds with --map.",
+	})
 	inputAltered = define(ScopeInput, Rule{
 		Name: "input-altered", Severity: store.Warning, Clause: "ISO 27730, 5.1",
 		Summary: "Some of a checked file would be dropped or changed on import.",
-		Remedy:  "Mend the value or the column's header as the message says.",
+		Remedy:  "Mend the value as the message says.",
 	})
 )
 
@@ -62,12 +67,17 @@ func MetadataMissing() store.Finding {
 
 // Unreadable is the finding on a checked file that could not be read.
 func Unreadable(cause error) store.Finding {
-	return inputUnreadable.finding("", "", cause.Error())
+	return inputUnreadable.finding("", "", sentence(cause.Error()))
 }
 
 // Unminted is the finding on a checked table whose bare strings were put under a stand-in ISIL.
 func Unminted(rows int, standIn string) store.Finding {
-	return isciUnminted.findingf("", "", "%d of its rows give a bare string; they were checked as [%s]string. Name the ISIL with --isil.", rows, standIn)
+	return isciUnminted.findingf("", "", "Bare strings (%d) were checked as [%s]string; name the ISIL with --isil.", rows, standIn)
+}
+
+// IgnoredColumn is the finding on a checked table's column that import would not read without the flag.
+func IgnoredColumn(name, flag string) store.Finding {
+	return columnIgnored.findingf("", "", "The column %q is not read; rename it, or give %s.", excerpt(name), excerpt(flag))
 }
 
 // Altered is the finding on a checked file about which import would warn.

@@ -25,7 +25,7 @@ type Scope string
 const (
 	ScopeIdentifier  Scope = "Identifiers"
 	ScopeDescription Scope = "Descriptions"
-	ScopeInput       Scope = "Unreadable input"
+	ScopeInput       Scope = "Reading records and files"
 	ScopeCatalog     Scope = "Between records"
 	ScopeProtocol    Scope = "The protocol"
 )

@@ -1,0 +1,48 @@
+package qa
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"regexp"
+	"strings"
+	"testing"
+)
+
+var update = flag.Bool("update", false, "rewrite the tables of docs/rules.md")
+
+func TestEveryRuleIsComplete(t *testing.T) {
+	wellNamed, seen := regexp.MustCompile(`^[a-z]+(-[a-z]+)+$`), map[string]bool{}
+	for _, r := range Rules() {
+		if !wellNamed.MatchString(r.Name) || seen[r.Name] || rank(r.Severity) < 0 || r.Clause == "" || !strings.HasSuffix(r.Summary, ".") || !strings.HasSuffix(r.Remedy, ".") {
+			t.Errorf("%+v is repeated or lacks something", r)
+		}
+		seen[r.Name] = true
+	}
+	if len(seen) != len(rules) {
+		t.Errorf("Rules lists %d of %d rules", len(seen), len(rules))
+	}
+}
+
+func TestTheManualListsEveryRule(t *testing.T) {
+	const path, marker = "../../docs/rules.md", "<!-- The rest is written by: go test ./internal/qa -run Manual -update -->\n"
+	manual := strings.ReplaceAll(string(must(os.ReadFile(path))), "\r\n", "\n")
+	prose, _, _ := strings.Cut(manual, marker)
+	var tables strings.Builder
+	var scope Scope
+	for _, r := range Rules() {
+		if r.Scope != scope {
+			scope = r.Scope
+			fmt.Fprintf(&tables, "\n### %s\n\n| Rule | Severity | When | Remedy | Clause |\n|---|---|---|---|---|\n", scope)
+		}
+		fmt.Fprintf(&tables, "| `%s` | %s | %s | %s | %s |\n", r.Name, r.Severity, r.Summary, r.Remedy, r.Clause)
+	}
+	want := prose + marker + strings.ReplaceAll(tables.String(), "*", `\*`)
+	if *update {
+		if err := os.WriteFile(path, []byte(want), 0o644); err != nil {
+			t.Fatal(err)
+		}
+	} else if manual != want {
+		t.Error("docs/rules.md is out of step with the rules: run go test ./internal/qa -run Manual -update")
+	}
+}
