@@ -29,6 +29,6 @@ catalog, validates every ISCI, and makes the result searchable and harvestable.`
 	app.Group("Harvesting", harvestingCommands(app)...)
 	app.Group("The registry", cli.SearchCommand(app), cli.ResolveCommand(app), cli.ExportCommand(app))
 	app.Group("Quality", qualityCommands(app)...)
-	app.Group("Upkeep", cli.SettingsCommand(app), cli.BackupCommand(app), cli.VersionCommand(app))
+	app.Group("Upkeep", cli.SettingsCommand(app), cli.UserCommand(app), cli.BackupCommand(app), cli.VersionCommand(app))
 	return app
 }

@@ -29,6 +29,6 @@ MARC records, gives each an ISCI, and serves them as ISO 27730 asks.`,
 	app.Group("Publishing", serveCommand(app), cli.ExportCommand(app))
 	app.Group("Looking up", cli.SearchCommand(app), cli.ResolveCommand(app))
 	app.Group("Looking up", qualityCommands(app)...)
-	app.Group("Upkeep", cli.SettingsCommand(app), cli.BackupCommand(app), cli.VersionCommand(app))
+	app.Group("Upkeep", cli.SettingsCommand(app), cli.UserCommand(app), cli.BackupCommand(app), cli.VersionCommand(app))
 	return app
 }

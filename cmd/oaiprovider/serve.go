@@ -4,11 +4,17 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sheaf-isci/sheaf/internal/cli"
+	"github.com/sheaf-isci/sheaf/internal/web"
 )
 
 func serveCommand(app *cli.App) *cobra.Command {
 	return cli.ServeCommand(app, cli.Serving{
-		Short: "Serve the published collections over OAI-PMH",
-		Long:  "Serves the published collections to harvesters at /oai, as dccap, oai_dc and marcxml.",
+		Short: "Serve the collections over OAI-PMH and as a web site",
+		Long: `Serves the published collections to harvesters at /oai, as dccap, oai_dc and marcxml,
+and to people at /. Cataloguers edit at /admin/, once "user add" has made a user.`,
+		Extend: func(_ *cobra.Command, s *cli.Service) error {
+			s.Site = web.Library(s.Publisher)
+			return nil
+		},
 	})
 }

@@ -1,0 +1,80 @@
+// Package account keeps the web site's users, their passwords and their sign-ins.
+package account
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/sheaf-isci/sheaf/store"
+)
+
+var validName = regexp.MustCompile(`^[\pL\pN][\pL\pM\pN._@+-]{0,63}$`)
+
+// Fold returns the form in which a user's name is kept and compared.
+func Fold(name string) string { return strings.ToLower(norm.NFC.String(strings.TrimSpace(name))) }
+
+// CheckNew says why a user of this name cannot be added, if so.
+func CheckNew(ctx context.Context, r *store.Reader, name string) error {
+	if !validName.MatchString(Fold(name)) {
+		return fmt.Errorf("%q cannot be a user's name: use up to 64 letters, digits and . _ @ + -, beginning with a letter or digit", name)
+	}
+	switch _, err := r.User(ctx, Fold(name)); {
+	case err == nil:
+		return fmt.Errorf("the user %s exists already: `user passwd` gives a new password", Fold(name))
+	case !errors.Is(err, store.ErrNotFound):
+		return err
+	}
+	return nil
+}
+
+// Find returns the user with a name in any case.
+func Find(ctx context.Context, r *store.Reader, name string) (store.User, error) {
+	user, err := r.User(ctx, Fold(name))
+	if errors.Is(err, store.ErrNotFound) {
+		err = fmt.Errorf("user %q: %w; `user list` shows the names", name, err)
+	}
+	return user, err
+}
+
+// Add makes a user.
+func Add(ctx context.Context, db *store.DB, name, password string) error {
+	hash, err := hashNew(password)
+	if err != nil {
+		return err
+	}
+	return db.Write(ctx, func(tx *store.Tx) error {
+		if err := CheckNew(ctx, &tx.Reader, name); err != nil {
+			return err
+		}
+		return tx.AddUser(Fold(name), hash)
+	})
+}
+
+// SetPassword gives a user a new password, and ends all their sign-ins.
+func SetPassword(ctx context.Context, db *store.DB, name, password string) error {
+	hash, err := hashNew(password)
+	if err != nil {
+		return err
+	}
+	return change(ctx, db, name, func(tx *store.Tx, user store.User) error { return tx.SetPassword(user.ID, hash) })
+}
+
+// Remove removes a user, and ends all their sign-ins.
+func Remove(ctx context.Context, db *store.DB, name string) error {
+	return change(ctx, db, name, func(tx *store.Tx, user store.User) error { return tx.DeleteUser(user.ID) })
+}
+
+func change(ctx context.Context, db *store.DB, name string, apply func(*store.Tx, store.User) error) error {
+	return db.Write(ctx, func(tx *store.Tx) error {
+		user, err := Find(ctx, &tx.Reader, name)
+		if err != nil {
+			return err
+		}
+		return apply(tx, user)
+	})
+}

@@ -1,0 +1,35 @@
+package page
+
+import (
+	"math"
+	"strconv"
+)
+
+// A Pager leads through a list of known length by the parameter page.
+type Pager struct {
+	Page, Pages    int
+	Previous, Next string // paths; empty at the ends
+}
+
+// Offset returns how many items of a list come before the page that was asked for.
+func (v *Visit) Offset(size int) int {
+	return (min(max(v.Number("page"), 1), math.MaxInt32/size) - 1) * size
+}
+
+// Pager returns the pager of a list of total items.
+func (v *Visit) Pager(total, size int) Pager {
+	p := Pager{Page: v.Offset(size)/size + 1, Pages: max((total+size-1)/size, 1)}
+	if p.Page > 1 {
+		p.Previous = v.Here("page", strconv.Itoa(min(p.Page-1, p.Pages)))
+	}
+	if p.Page < p.Pages {
+		p.Next = v.Here("page", strconv.Itoa(p.Page+1))
+	}
+	return p
+}
+
+// Cut returns the page of all that was asked for, and its pager.
+func Cut[T any](v *Visit, all []T, size int) ([]T, Pager) {
+	start := min(v.Offset(size), len(all))
+	return all[start:min(start+size, len(all))], v.Pager(len(all), size)
+}

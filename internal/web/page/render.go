@@ -1,0 +1,88 @@
+package page
+
+import (
+	"bytes"
+	"cmp"
+	"embed"
+	"html/template"
+	"io/fs"
+	"net/http"
+	"strings"
+	"sync"
+)
+
+//go:embed templates
+var shared embed.FS
+
+// A Template is the main part of one kind of page.
+type Template struct {
+	files fs.FS
+	names []string
+
+	// Links are made inside templates, so there is a parsed copy for each prefix that the site has had.
+	byPrefix sync.Map
+}
+
+// NewTemplate returns a template made of the named files in the folder templates. One of them defines "main".
+func NewTemplate(files fs.FS, names ...string) *Template {
+	return &Template{files: files, names: names}
+}
+
+func (t *Template) parsed(prefix string) (*template.Template, error) {
+	if known, ok := t.byPrefix.Load(prefix); ok {
+		return known.(*template.Template), nil
+	}
+	parsed, err := template.New("").Funcs(functions(prefix)).ParseFS(shared, "templates/frame.html", "templates/parts.html")
+	for _, name := range t.names {
+		if err == nil {
+			parsed, err = parsed.ParseFS(t.files, "templates/"+name)
+		}
+	}
+	if err == nil {
+		t.byPrefix.Store(prefix, parsed)
+	}
+	return parsed, err
+}
+
+// Head is what the frame needs to know of a page.
+type Head struct {
+	Title   string
+	Status  int    // 200 unless given
+	Section string // the path of the menu item that the page belongs under
+	// Canonical is the page's public address. A page without one asks not to be indexed.
+	Canonical string
+	Summary   string
+}
+
+// frame is the data of frame.html. The page's own is in Body.
+type frame struct {
+	Head
+	*Visit
+	Admin bool
+	Done  Done
+	Body  any
+}
+
+// Show answers with a page. Nothing is sent unless all of it could be made.
+func (v *Visit) Show(t *Template, head Head, body any) error {
+	parsed, err := t.parsed(v.Prefix())
+	if err != nil {
+		return err
+	}
+	data := frame{Head: head, Visit: v, Admin: strings.HasPrefix(v.R.URL.Path, "/admin/"), Body: body}
+	if v.R.Method != http.MethodPost {
+		data.Done = Done(v.Query(doneParameter))
+	}
+	var out bytes.Buffer
+	if err := parsed.ExecuteTemplate(&out, "frame", data); err != nil {
+		return err
+	}
+	return v.Send(cmp.Or(head.Status, http.StatusOK), "text/html; charset=utf-8", bytes.ToValidUTF8(out.Bytes(), []byte("\uFFFD")))
+}
+
+var problemTemplate = NewTemplate(shared, "problem.html")
+
+// ShowProblem answers with the page of a problem.
+func (v *Visit) ShowProblem(p *Problem) error {
+	return v.Show(problemTemplate, Head{Title: p.Title, Status: p.Status}, p)
+}

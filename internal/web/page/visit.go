@@ -1,0 +1,117 @@
+// Package page is what all pages of the site are made with: the request as
+// they see it, the frame around them, the stylesheet, and the ways to show text.
+package page
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"net/url"
+	"strconv"
+	"strings"
+
+	"github.com/sheaf-isci/sheaf/internal/publish"
+	"github.com/sheaf-isci/sheaf/store"
+)
+
+// A Route is one line of the site's route table.
+type Route struct {
+	Pattern string // as for [http.ServeMux], with its method
+	Handle  func(*Visit) error
+	MaxBody int64 // in bytes, if more than a form's
+}
+
+// A Visit is one request and the means to answer it.
+type Visit struct {
+	W    http.ResponseWriter
+	R    *http.Request
+	DB   *store.DB
+	Site publish.Site
+	User string // empty unless signed in
+	Menu []Link // the pages behind the login
+}
+
+// A Link leads to a path below the site's root.
+type Link struct{ Label, Path string }
+
+// Context is the request's.
+func (v *Visit) Context() context.Context { return v.R.Context() }
+
+// Union reports whether this is a centre's site.
+func (v *Visit) Union() bool { return v.DB.Kind() == store.Union }
+
+// Program names the command that serves the site.
+func (v *Visit) Program() string {
+	if v.Union() {
+		return "harvester"
+	}
+	return "oaiprovider"
+}
+
+// Prefix is the path that a proxy strips, which links and redirects must begin with.
+func (v *Visit) Prefix() string {
+	root, err := url.Parse(v.Site.Root)
+	if err != nil {
+		return ""
+	}
+	return strings.TrimRight(root.EscapedPath(), "/")
+}
+
+// Query returns a parameter of the URL.
+func (v *Visit) Query(name string) string { return v.R.URL.Query().Get(name) }
+
+// Number returns a parameter of the URL that should be a count, or 0.
+func (v *Visit) Number(name string) int {
+	n, err := strconv.Atoi(v.Query(name))
+	if err != nil {
+		return 0
+	}
+	return max(n, 0)
+}
+
+// Field returns a field of the posted form, without space around it.
+func (v *Visit) Field(name string) string { return strings.TrimSpace(v.R.PostForm.Get(name)) }
+
+// Lines returns the lines of a posted text area that are not empty.
+func (v *Visit) Lines(name string) (lines []string) {
+	for line := range strings.Lines(v.Field(name)) {
+		if line = strings.TrimSpace(line); line != "" {
+			lines = append(lines, line)
+		}
+	}
+	return lines
+}
+
+// Here returns the path of this request with the given parameters replaced.
+func (v *Visit) Here(namesAndValues ...string) string {
+	return With(v.R.URL.RequestURI(), append([]string{doneParameter, ""}, namesAndValues...)...)
+}
+
+// Redirect sends the browser to a path below the site's root.
+func (v *Visit) Redirect(path string) error {
+	v.W.Header().Set("Location", v.Prefix()+path)
+	v.W.WriteHeader(http.StatusSeeOther)
+	return nil
+}
+
+// Send answers with something that is not a page.
+func (v *Visit) Send(status int, contentType string, body []byte) error {
+	v.W.Header().Set("Content-Type", contentType)
+	v.W.Header().Set("Content-Length", strconv.Itoa(len(body)))
+	v.W.WriteHeader(status)
+	_, _ = v.W.Write(body) // a reader who has left is no failure of ours
+	return nil
+}
+
+// A Problem is an error that is safe to show, as a page of its own.
+type Problem struct {
+	Status      int
+	Title, Text string
+}
+
+func (p *Problem) Error() string { return p.Title + ": " + p.Text }
+
+// NotFound returns the problem that there is no such page.
+func NotFound(format string, args ...any) error {
+	return &Problem{http.StatusNotFound, "Not found", fmt.Sprintf(format, args...)}
+}

@@ -1,0 +1,162 @@
+package public
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/language"
+	"golang.org/x/text/language/display"
+
+	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/internal/web/page"
+	"github.com/sheaf-isci/sheaf/isci"
+	"github.com/sheaf-isci/sheaf/store"
+)
+
+// A description is a record as one reader is shown it.
+type description struct {
+	Title        dccap.Value
+	OtherTitles  []dccap.Value
+	Abstracts    []dccap.Value
+	Translations []translation
+	Languages    []languageLink // none unless there is a choice
+	Facts        []fact
+}
+
+type translation struct {
+	Language string
+	dccap.Value
+}
+
+type languageLink struct {
+	Name    dccap.Value
+	Path    string
+	Current bool
+}
+
+// A fact is a property with the values that are shown.
+type fact struct {
+	Label  string
+	Values []factValue
+}
+
+type factValue struct {
+	dccap.Value
+	Path, Note string
+}
+
+// shownElsewhere are the properties that have their own places on the page.
+var shownElsewhere = []dccap.Property{dccap.Type, dccap.Title, dccap.Abstract}
+
+func describe(v *page.Visit, d *dccap.Description) (out description) {
+	offered, chosen := languagesOf(d), ""
+	if len(offered) > 0 {
+		chosen = offered[v.Reader().Choose(offered)]
+	}
+	for _, tag := range offered {
+		if len(offered) > 1 {
+			out.Languages = append(out.Languages, languageLink{ownName(tag), v.Here("lang", tag), tag == chosen})
+		}
+	}
+	// Only a value that another choice of language would show is left out.
+	split := func(p dccap.Property) (shown, others []dccap.Value) {
+		values, best := d.Values(p), chosen
+		if !slices.ContainsFunc(values, func(value dccap.Value) bool { return strings.EqualFold(value.Lang, chosen) }) {
+			best = v.Reader().Best(values).Lang
+		}
+		for _, value := range values {
+			if strings.EqualFold(value.Lang, best) || !slices.Contains(offered, strings.ToLower(value.Lang)) {
+				shown = append(shown, value)
+			} else {
+				others = append(others, value)
+			}
+		}
+		return shown, others
+	}
+	if titles, others := split(dccap.Title); len(titles) > 0 {
+		out.Title, out.OtherTitles = titles[0], append(titles[1:], others...)
+	}
+	abstracts, others := split(dccap.Abstract)
+	out.Abstracts = abstracts
+	for _, other := range others {
+		out.Translations = append(out.Translations, translation{dccap.LanguageName(other.Lang), other})
+	}
+	for _, p := range dccap.Properties() {
+		shown, _ := split(p)
+		if values := factValues(d, p, shown); len(values) > 0 {
+			out.Facts = append(out.Facts, fact{p.Label(), values})
+		}
+	}
+	return out
+}
+
+// languagesOf lists the languages that d has a title or a description in.
+func languagesOf(d *dccap.Description) (tags []string) {
+	for _, value := range slices.Concat(d.Values(dccap.Title), d.Values(dccap.Abstract)) {
+		if tag := strings.ToLower(value.Lang); tag != "" && !slices.Contains(tags, tag) {
+			tags = append(tags, tag)
+		}
+	}
+	return tags
+}
+
+// ownName is a language's name in that language, where it is known.
+func ownName(tag string) dccap.Value {
+	if parsed, err := language.Parse(tag); err == nil && display.Self.Name(parsed) != "" {
+		return dccap.Value{Text: display.Self.Name(parsed), Lang: tag}
+	}
+	return dccap.Value{Text: dccap.LanguageName(tag), Lang: "en"}
+}
+
+func factValues(d *dccap.Description, p dccap.Property, values []dccap.Value) (facts []factValue) {
+	if slices.Contains(shownElsewhere, p) {
+		return nil
+	}
+	own, _ := d.ISCI()
+	for _, value := range values {
+		f := factValue{Value: value}
+		id, err := isci.Parse(value.Text)
+		switch {
+		case err == nil && (p.Kind() == dccap.KindRelation || p == dccap.Identifier && id.Equal(own)):
+			continue // the heading, the tree and the line of succession have these
+		case page.IsWebAddress(value.Text):
+		case p.Kind() == dccap.KindLanguage:
+			f.Text, f.Lang, f.Path = dccap.LanguageName(value.Text), "en", page.With("/search", string(store.ByLanguage), value.Text)
+		case p.Kind() == dccap.KindDate || p == dccap.Temporal:
+			f.Text = readableDate(value.Text)
+		case p == dccap.ItemType:
+			f.Text, f.Path = readableTerm(value.Text), page.With("/search", string(store.ByItemType), value.Text)
+		case p == dccap.Subject || p == dccap.Creator || p == dccap.Spatial:
+			f.Path, f.Note = page.With("/search", "q", `"`+strings.ReplaceAll(value.Text, `"`, " ")+`"`), value.Scheme
+		}
+		facts = append(facts, f)
+	}
+	return facts
+}
+
+// readableDate writes a W3CDTF span as people do, and leaves other text alone.
+func readableDate(text string) string {
+	start, end, span := strings.Cut(text, "/")
+	switch {
+	case !span || dccap.CheckDate(text) != nil:
+		return text
+	case start == "":
+		return "until " + end
+	case end == "":
+		return start + " onwards"
+	case strings.Contains(text, "-"):
+		return start + " to " + end
+	}
+	return start + "–" + end
+}
+
+var wordStart = regexp.MustCompile(`\B[A-Z]`)
+
+// readableTerm parts the words of a DCMI type, such as StillImage.
+func readableTerm(term string) string {
+	if !slices.Contains(dccap.ItemType.Vocabulary(), term) {
+		return term
+	}
+	return wordStart.ReplaceAllStringFunc(term, func(letter string) string { return " " + strings.ToLower(letter) })
+}

@@ -1,0 +1,65 @@
+package public
+
+import (
+	"github.com/sheaf-isci/sheaf/internal/publish"
+	"github.com/sheaf-isci/sheaf/internal/web/page"
+	"github.com/sheaf-isci/sheaf/oai"
+	"github.com/sheaf-isci/sheaf/store"
+)
+
+var endpointTemplate = page.NewTemplate(templates, "endpoint.html")
+
+type endpointPage struct {
+	Site            publish.Site
+	Harvest, LookUp []page.Link
+}
+
+// showEndpoint makes its examples from a real record, so that each one gives an answer.
+func showEndpoint(v *page.Visit) error {
+	body := endpointPage{Site: v.Site, Harvest: []page.Link{
+		{Label: "Describe the repository", Path: "/oai?verb=Identify"},
+		{Label: "List the formats", Path: "/oai?verb=ListMetadataFormats"},
+	}}
+	found, err := v.DB.Search(v.Context(), store.SearchQuery{Limit: 1})
+	if err != nil {
+		return err
+	}
+	for _, hit := range found.Results {
+		entry, err := v.DB.EntryNamed(v.Context(), hit.Name)
+		if err != nil {
+			return err
+		}
+		body.addExamples(entry)
+	}
+	body.LookUp = append(body.LookUp, page.Link{Label: "Search, with q, limit, offset and any facet", Path: "/search?format=json&limit=5"})
+	return v.Show(endpointTemplate, page.Head{Title: "Open data", Section: "/endpoint", Canonical: v.Site.Root + "/endpoint"}, body)
+}
+
+func (body *endpointPage) addExamples(entry *store.Entry) {
+	fills := body.Site.FormatsOf(entry)
+	if len(fills) == 0 {
+		return // withdrawn this moment
+	}
+	request := func(label, verb string, arguments ...string) {
+		path := "/oai?verb=" + verb
+		if query := page.With("", arguments...); query != "" {
+			path += "&" + query[1:]
+		}
+		body.Harvest = append(body.Harvest, page.Link{Label: label, Path: path})
+	}
+	prefix := fills[0].Prefix
+	request("List the sets", "ListSets")
+	request("Harvest everything", "ListRecords", "metadataPrefix", prefix)
+	request("Harvest what has changed since a day", "ListRecords", "metadataPrefix", prefix, "from", oai.Days.Format(entry.Datestamp))
+	if len(entry.Sets) > 0 {
+		request("List the headers of one set", "ListIdentifiers", "metadataPrefix", prefix, "set", entry.Sets[0])
+	}
+	request("Get one record", "GetRecord", "metadataPrefix", prefix, "identifier", body.Site.Identifier(entry.Name))
+
+	if _, ok := entry.ISCI(); ok {
+		body.LookUp = append(body.LookUp, page.Link{Label: "Go to the page of an ISCI, a former ISCI, an ILII or an ISIL", Path: page.With("/resolve", "id", entry.Name)})
+	}
+	body.LookUp = append(body.LookUp, page.Link{
+		Label: "Get a collection as json, dccap, oai_dc or marcxml", Path: page.With(page.CollectionPath(entry.Name), "format", "json"),
+	})
+}

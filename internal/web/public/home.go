@@ -1,0 +1,36 @@
+package public
+
+import (
+	"github.com/sheaf-isci/sheaf/internal/web/page"
+	"github.com/sheaf-isci/sheaf/store"
+)
+
+var homeTemplate = page.NewTemplate(templates, "home.html", "hits.html")
+
+type homePage struct {
+	*page.Visit
+	Total, Organisations int
+	Hits                 []hit
+	Facets               []facet
+	Example              string // an ISCI that can be looked up
+}
+
+func showHome(v *page.Visit) error {
+	if v.Query("q") != "" || v.Query("format") != "" {
+		return showSearch(v)
+	}
+	found, err := v.DB.Search(v.Context(), store.SearchQuery{Limit: 6})
+	if err != nil {
+		return err
+	}
+	body := homePage{Visit: v, Total: found.Total, Organisations: len(found.Facets[store.ByOrganisation]), Hits: hitsOf(v, found)}
+	for _, hit := range body.Hits {
+		if hit.ISCI != "" && (body.Example == "" || len(hit.ISCI) < len(body.Example)) {
+			body.Example = hit.ISCI
+		}
+	}
+	if body.Facets, err = facetsOf(v, found, nil, "/search"); err != nil {
+		return err
+	}
+	return v.Show(homeTemplate, page.Head{Canonical: v.Site.Root + "/"}, body)
+}

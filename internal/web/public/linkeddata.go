@@ -1,0 +1,79 @@
+package public
+
+import (
+	"slices"
+
+	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/internal/web/page"
+	"github.com/sheaf-isci/sheaf/isci"
+)
+
+// linkedData is a collection in schema.org's terms, for search engines.
+type linkedData struct {
+	Context         string   `json:"@context"`
+	Type            []string `json:"@type"`
+	ID              string   `json:"@id"`
+	URL             string   `json:"url"`
+	Name            string   `json:"name,omitempty"`
+	AlternateName   []string `json:"alternateName,omitempty"`
+	Description     string   `json:"description,omitempty"`
+	Identifier      *thing   `json:"identifier,omitempty"`
+	HoldingArchive  *thing   `json:"holdingArchive,omitempty"`
+	InLanguage      []string `json:"inLanguage,omitempty"`
+	Keywords        []string `json:"keywords,omitempty"`
+	MaterialExtent  []string `json:"materialExtent,omitempty"`
+	Temporal        []string `json:"temporalCoverage,omitempty"`
+	Spatial         []string `json:"spatialCoverage,omitempty"`
+	AccessCondition []string `json:"conditionsOfAccess,omitempty"`
+	IsPartOf        []string `json:"isPartOf,omitempty"`
+	HasPart         []string `json:"hasPart,omitempty"`
+}
+
+type thing struct {
+	Type       string `json:"@type"`
+	Name       string `json:"name,omitempty"`
+	PropertyID string `json:"propertyID,omitempty"`
+	Value      string `json:"value,omitempty"`
+	Identifier *thing `json:"identifier,omitempty"`
+}
+
+func identifier(kind, value string) *thing {
+	return &thing{Type: "PropertyValue", PropertyID: kind, Value: value}
+}
+
+func (body *collectionPage) linkedData(v *page.Visit) *linkedData {
+	d := &body.Entry.Description
+	pageOf := func(text string) string {
+		if _, err := isci.Parse(text); err != nil {
+			return ""
+		}
+		return v.Site.Root + page.CollectionPath(text)
+	}
+	data := &linkedData{
+		Context: "https://schema.org", Type: []string{"Collection", "ArchiveComponent"}, ID: body.Address, URL: body.Address,
+		Name: body.Title.Text, AlternateName: texts(slices.Concat(body.OtherTitles, d.Values(dccap.Alternative)), nil),
+		Description: v.Reader().Best(d.Values(dccap.Abstract)).Text,
+		InLanguage:  texts(d.Values(dccap.Language), dccap.LanguageTag), Keywords: texts(d.Values(dccap.Subject), nil),
+		MaterialExtent: texts(d.Values(dccap.Extent), nil), AccessCondition: texts(d.Values(dccap.AccessRights), nil),
+		Temporal: texts(d.Values(dccap.Temporal), nil), Spatial: texts(d.Values(dccap.Spatial), nil),
+		IsPartOf: texts(d.Values(dccap.IsPartOf), pageOf), HasPart: texts(d.Values(dccap.HasPart), pageOf),
+	}
+	if body.Holder != nil {
+		data.Identifier = identifier("ISCI", body.ISCI)
+		data.HoldingArchive = &thing{Type: "ArchiveOrganization", Name: body.Holder.Name.Text, Identifier: identifier("ISIL", body.Holder.ISIL)}
+	}
+	return data
+}
+
+// texts returns the values' texts, through convert if there is one, less those that come out empty.
+func texts(values []dccap.Value, convert func(string) string) (all []string) {
+	for _, value := range values {
+		if convert != nil {
+			value.Text = convert(value.Text)
+		}
+		if value.Text != "" {
+			all = append(all, value.Text)
+		}
+	}
+	return all
+}

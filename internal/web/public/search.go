@@ -1,0 +1,103 @@
+package public
+
+import (
+	"cmp"
+	"errors"
+	"strings"
+
+	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/internal/web/page"
+	"github.com/sheaf-isci/sheaf/store"
+)
+
+const (
+	hitsPerPage  = 20
+	maxJSONLimit = 1000
+)
+
+var searchTemplate = page.NewTemplate(templates, "search.html", "hits.html")
+
+type searchPage struct {
+	Text         string
+	Organisation *organisation // if one organisation is being browsed
+	Item         string        // of an ILII that named it
+	Total        int
+	Hits         []hit
+	Facets       []facet
+	Filters      []filter
+	Pager        page.Pager
+	JSON         string
+}
+
+// A hit is a collection in a list.
+type hit struct {
+	Name, ISCI, Dates, Source string
+	Title, Abstract           dccap.Value
+}
+
+func showSearch(v *page.Visit) error {
+	query := store.SearchQuery{Text: v.Query("q"), Filters: map[store.Facet]string{}, Offset: v.Offset(hitsPerPage), Limit: hitsPerPage}
+	for _, facet := range store.Facets() {
+		if value := v.Query(string(facet)); value != "" {
+			query.Filters[facet] = value
+		}
+	}
+	if v.Query("format") == "json" {
+		return sendSearch(v, query)
+	}
+	if named, err := v.DB.Resolve(v.Context(), query.Text); err == nil {
+		return v.Redirect(pathOf(named, query.Text))
+	} else if !errors.Is(err, store.ErrNotFound) {
+		return err
+	}
+	found, err := v.DB.Search(v.Context(), query)
+	if err != nil {
+		return err
+	}
+	body := searchPage{
+		Text: strings.TrimSpace(query.Text), Item: v.Query("item"), Total: found.Total, Hits: hitsOf(v, found),
+		Pager: v.Pager(found.Total, hitsPerPage), JSON: v.Here("format", "json"),
+	}
+	return body.show(v, found, query.Filters)
+}
+
+func (body searchPage) show(v *page.Visit, found *store.SearchResult, filters map[store.Facet]string) (err error) {
+	here := v.Here("page", "", "item", "")
+	if body.Facets, err = facetsOf(v, found, filters, here); err != nil {
+		return err
+	}
+	body.Filters = filtersOf(filters, here)
+	head := page.Head{Title: cmp.Or(body.Text, "Collections"), Section: "/search"}
+	if counts := found.Facets[store.ByOrganisation]; body.Text == "" && filters[store.ByOrganisation] != "" && len(counts) == 1 {
+		holder, err := organisationOf(v, counts[0])
+		if err != nil {
+			return err
+		}
+		body.Organisation, head.Title, head.Section = &holder, cmp.Or(holder.Name.Text, holder.ISIL), "/organisations"
+	}
+	return v.Show(searchTemplate, head, body)
+}
+
+func sendSearch(v *page.Visit, query store.SearchQuery) error {
+	query.Offset = cmp.Or(v.Number("offset"), query.Offset)
+	query.Limit = min(cmp.Or(v.Number("limit"), query.Limit), maxJSONLimit)
+	found, err := v.DB.Search(v.Context(), query)
+	if err != nil {
+		return err
+	}
+	return sendJSON(v, found)
+}
+
+func hitsOf(v *page.Visit, found *store.SearchResult) []hit {
+	reader, hits := v.Reader(), make([]hit, len(found.Results))
+	for i, result := range found.Results {
+		d := &result.Description
+		hits[i] = hit{
+			Name: result.Name, ISCI: result.ISCI.String(), Source: result.Source,
+			Dates: readableDate(cmp.Or(d.First(dccap.DateItemsCreated), d.First(dccap.Created))),
+			Title: reader.Best(d.Values(dccap.Title)), Abstract: reader.Best(d.Values(dccap.Abstract)),
+		}
+		hits[i].Title.Text = page.Excerpt(200, hits[i].Title.Text)
+	}
+	return hits
+}

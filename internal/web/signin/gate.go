@@ -1,0 +1,87 @@
+// Package signin keeps the pages under /admin/ behind a login.
+package signin
+
+import (
+	"embed"
+	"net/http"
+	"strings"
+
+	"github.com/sheaf-isci/sheaf/internal/account"
+	"github.com/sheaf-isci/sheaf/internal/web/page"
+)
+
+//go:embed templates
+var templates embed.FS
+
+// A Gate signs users in and out. The zero value is ready to use.
+type Gate struct{ throttle throttle }
+
+// Routes lists the gate's own pages. Like all under /admin/, they go behind [Gate.Guard].
+func (g *Gate) Routes() []page.Route {
+	return []page.Route{
+		{Pattern: "POST /admin/sign-in", Handle: goOn},
+		{Pattern: "GET /admin/sign-in", Handle: goOn},
+		{Pattern: "POST /admin/sign-out", Handle: signOut},
+		{Pattern: "GET /admin/password", Handle: func(v *page.Visit) error { return showPasswordForm(v, http.StatusOK, "") }},
+		{Pattern: "POST /admin/password", Handle: g.changePassword},
+	}
+}
+
+// Identify sets the visit's user, if it carries a sign-in that still holds.
+func Identify(v *page.Visit) (err error) {
+	if cookie, missing := v.R.Cookie(cookieName(v)); missing == nil {
+		v.User, err = account.Holder(v.Context(), v.DB, cookie.Value)
+	}
+	return err
+}
+
+// Guard reports whether the visit may go on. If not, it has been answered.
+//
+// A form that is posted after its sign-in has expired comes back inside the
+// sign-in form, and goes on once that is filled in. So nothing typed is lost.
+func (g *Gate) Guard(v *page.Visit) (admitted bool, err error) {
+	if v.User != "" && !v.R.PostForm.Has(passwordField) {
+		return true, nil
+	}
+	users, err := v.DB.Users(v.Context())
+	switch {
+	case err != nil:
+		return false, err
+	case len(users) == 0:
+		return false, v.Show(closedTemplate, page.Head{Title: "No user yet", Status: http.StatusForbidden}, v)
+	case v.R.PostForm.Has(passwordField):
+		return g.signIn(v)
+	}
+	return false, showSignIn(v, http.StatusForbidden, "")
+}
+
+// goOn sends a user who has signed in to the page that they first asked for.
+func goOn(v *page.Visit) error {
+	next := v.Query("next")
+	if !strings.HasPrefix(next, "/admin/") {
+		next = "/admin/"
+	}
+	return v.Redirect(next)
+}
+
+var signedOut = page.NewDone("signed-out", "You have signed out.")
+
+func signOut(v *page.Visit) error {
+	if cookie, missing := v.R.Cookie(cookieName(v)); missing == nil {
+		if err := account.SignOut(v.Context(), v.DB, cookie.Value); err != nil {
+			return err
+		}
+	}
+	setCookie(v, "", -1)
+	return v.Finish("/", signedOut)
+}
+
+// cookieName differs between the programs, since cookies do not tell one port of a host from another.
+func cookieName(v *page.Visit) string { return "sheaf_" + v.Program() }
+
+func setCookie(v *page.Visit, token string, seconds int) {
+	http.SetCookie(v.W, &http.Cookie{
+		Name: cookieName(v), Value: token, Path: v.Prefix() + "/", MaxAge: seconds,
+		HttpOnly: true, SameSite: http.SameSiteLaxMode, Secure: strings.HasPrefix(v.Site.Root, "https:"),
+	})
+}

@@ -1,0 +1,110 @@
+package signin
+
+import (
+	"crypto/sha256"
+	"maps"
+	"net/http"
+	"net/netip"
+	"strings"
+	"sync"
+	"time"
+)
+
+// Wrong passwords are counted for a while. One address gets few tries at one name, so
+// that a stranger cannot easily lock a user out; the wider limits stop spread-out guessing.
+const (
+	countedFor      = 15 * time.Minute
+	triesPerPair    = 5
+	triesPerAddress = 30
+	triesPerName    = 100
+)
+
+type attempt struct{ name, address string }
+
+// A counter's key is a hash, since a name may be as long as a request.
+type counterKey [sha256.Size]byte
+
+type counter struct {
+	tries int
+	until time.Time
+}
+
+type limit struct {
+	key   counterKey
+	tries int
+}
+
+func (a attempt) limits() [3]limit {
+	return [3]limit{
+		{sha256.Sum256([]byte(a.address + " " + a.name)), triesPerPair},
+		{sha256.Sum256([]byte(a.address)), triesPerAddress},
+		{sha256.Sum256([]byte(" " + a.name)), triesPerName},
+	}
+}
+
+type throttle struct {
+	mu       sync.Mutex
+	counters map[counterKey]counter
+	swept    time.Time
+}
+
+// admit counts an attempt, or returns how long it must wait. It counts before
+// the password is checked, so that guesses sent all at once gain nothing.
+func (t *throttle) admit(a attempt, now time.Time) (wait time.Duration) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.counters == nil {
+		t.counters = map[counterKey]counter{}
+	}
+	if now.Sub(t.swept) > time.Minute {
+		maps.DeleteFunc(t.counters, func(_ counterKey, c counter) bool { return !now.Before(c.until) })
+		t.swept = now
+	}
+	limits := a.limits()
+	for _, l := range limits {
+		if c := t.counters[l.key]; c.tries >= l.tries {
+			wait = max(wait, c.until.Sub(now))
+		}
+	}
+	if wait > 0 {
+		return wait
+	}
+	for _, l := range limits {
+		c := t.counters[l.key]
+		if !now.Before(c.until) {
+			c = counter{until: now.Add(countedFor)}
+		}
+		c.tries++
+		t.counters[l.key] = c
+	}
+	return 0
+}
+
+// forgive takes back an attempt whose password was right, and the slips before it.
+func (t *throttle) forgive(a attempt) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	limits := a.limits()
+	delete(t.counters, limits[0].key)
+	for _, l := range limits[1:] {
+		if c, counted := t.counters[l.key]; counted {
+			c.tries--
+			t.counters[l.key] = c
+		}
+	}
+}
+
+// clientAddress believes X-Forwarded-For only from a proxy on this machine, and only the part that it added.
+func clientAddress(r *http.Request) string {
+	peer, _ := netip.ParseAddrPort(r.RemoteAddr)
+	address := peer.Addr().Unmap()
+	forwarded := strings.Join(r.Header.Values("X-Forwarded-For"), ",")
+	if client, err := netip.ParseAddr(strings.TrimSpace(forwarded[strings.LastIndexByte(forwarded, ',')+1:])); err == nil && address.IsLoopback() {
+		address = client.Unmap()
+	}
+	if address.Is6() { // one host commonly has a whole /64
+		network, _ := address.Prefix(64)
+		return network.String()
+	}
+	return address.String()
+}

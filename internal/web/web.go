@@ -1,0 +1,54 @@
+// Package web is the site that both programs serve. It holds the route table and
+// what guards every request; the pages are in the packages below it.
+package web
+
+import (
+	"cmp"
+	"log/slog"
+	"net/http"
+	"slices"
+
+	"github.com/sheaf-isci/sheaf/internal/publish"
+	"github.com/sheaf-isci/sheaf/internal/web/page"
+	"github.com/sheaf-isci/sheaf/internal/web/public"
+	"github.com/sheaf-isci/sheaf/internal/web/signin"
+)
+
+// A Site answers for every page. It is mounted at /, beside the OAI-PMH endpoint.
+type Site struct {
+	publisher *publish.Publisher
+	log       *slog.Logger
+	gate      signin.Gate
+	menu      []page.Link
+	routes    []page.Route
+	mux       http.ServeMux
+}
+
+// Library returns the site of a library's own catalog, with the cataloguer's editor.
+func Library(publisher *publish.Publisher) *Site {
+	return newSite(publisher, nil, nil)
+}
+
+func newSite(publisher *publish.Publisher, menu []page.Link, staff []page.Route) *Site {
+	s := &Site{publisher: publisher, log: cmp.Or(publisher.Log, slog.New(slog.DiscardHandler)), menu: menu}
+	s.routes = slices.Concat(public.Routes(), page.AssetRoutes(), s.gate.Routes(), staff, []page.Route{
+		// The mux would redirect this by itself, but without the proxy's prefix.
+		{Pattern: "GET /admin", Handle: func(v *page.Visit) error { return v.Redirect("/admin/") }},
+		{Pattern: "GET /isci", Handle: func(v *page.Visit) error { return v.Redirect("/search") }},
+		{Pattern: "/", Handle: noSuchPage},
+	})
+	for _, route := range s.routes {
+		s.mux.HandleFunc(route.Pattern, func(w http.ResponseWriter, r *http.Request) { s.serve(w, r, route) })
+	}
+	return s
+}
+
+func (s *Site) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.mux.ServeHTTP(w, r) }
+
+func noSuchPage(v *page.Visit) error {
+	if v.R.Method != http.MethodGet && v.R.Method != http.MethodHead {
+		v.W.Header().Set("Allow", "GET, HEAD")
+		return &page.Problem{Status: http.StatusMethodNotAllowed, Title: "Nothing can be sent here", Text: "Go back, load the page again, and use its form."}
+	}
+	return page.NotFound("There is no page at this address. Check its spelling, or search for the collection.")
+}
