@@ -54,6 +54,9 @@ func (item *Item) addCell(f field, cell string) error {
 		for _, text := range normalize(f.property, text) {
 			item.Description.Add(f.property, dccap.Value{Text: text, Lang: f.lang, Scheme: impliedScheme(f.property, text)})
 		}
+		if f.property.Kind() == dccap.KindDate && len(text) == 5 && strings.Trim(text, "0123456789") == "" {
+			item.Warnings = append(item.Warnings, fmt.Sprintf("%s: kept %s as typed; if it is a spreadsheet's count of days, format the cell as a date", f.property.Key(), text))
+		}
 	}
 	return nil
 }

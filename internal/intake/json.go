@@ -130,7 +130,7 @@ func parseJSONRecord(data []byte) (record jsonRecord, err error) {
 	if e, ok := err.(*json.UnmarshalTypeError); ok { //nolint:errorlint // a wrapped one has been explained already
 		return record, fmt.Errorf(`%q cannot be a JSON %s: a record is like {"isci": "…", "sets": ["…"], "metadata": {"title": "…"}}`, e.Field, e.Value)
 	}
-	switch {
+	switch record.State = foldHeader(record.State); {
 	case err != nil:
 		return record, err
 	case !slices.Contains([]string{"", "published", "draft", "deleted", "quarantined"}, record.State):

@@ -57,84 +57,15 @@ func tableError(err error) error {
 	return err
 }
 
-var totalWords = []string{"total", "totals", "grand total", "sum", "summe", "gesamt", "yhteensä", "итого", "всего", "合計"}
-
-// notAnEntry names a row that is part of the sheet's furniture. An ISCI minted for one could never be taken back.
-func (h *header) notAnEntry(row table.Row) string {
-	first, key := strings.TrimSpace(row.Cell(0)), strings.TrimSpace(row.Cell(h.key))
-	switch {
-	case strings.EqualFold(key, h.columns[h.key].name) && h.repeats(row):
-		return "a repeat of the header"
-	case (strings.HasPrefix(first, "# ") || first == "#") && (row.Short || strings.TrimSpace(strings.Join(row.Cells[1:], "")) == ""):
-		return "a comment"
-	case isTotal(first) && (h.key == 0 || key == "") && !h.describes(row):
-		return "a row of totals"
-	}
-	return ""
-}
-
-func isTotal(cell string) bool {
-	cell = strings.TrimSuffix(cell, ":")
-	return slices.ContainsFunc(totalWords, func(word string) bool { return strings.EqualFold(cell, word) })
-}
-
-func (h *header) repeats(row table.Row) bool {
-	for i, c := range h.columns {
-		if foldHeader(columnName(row, i)) != foldHeader(c.name) {
-			return false
-		}
-	}
-	return true
-}
-
-// describes reports whether the row has a title or a description, after its first cell.
-func (h *header) describes(row table.Row) bool {
-	for i, c := range h.columns {
-		if i > 0 && (c.is(dccap.Title) || c.is(dccap.Abstract)) && strings.TrimSpace(row.Cell(i)) != "" {
-			return true
-		}
-	}
-	return false
-}
-
-// markIgnored notes the columns in which the row has a value that is not read.
-func (h *header) markIgnored(row table.Row, ignored map[int]bool) {
-	for i, cell := range row.Cells {
-		var c column
-		if i < len(h.columns) {
-			c = h.columns[i]
-		}
-		// The type is always Collection, so any other word in that column means something else.
-		if c.role == roleUnknown || c.is(dccap.Type) && !strings.EqualFold(strings.TrimSpace(cell), dccap.CollectionType().Text) {
-			if !ignored[i] && strings.TrimSpace(cell) != "" {
-				ignored[i] = true
-			}
-		}
-	}
-}
-
-// listIgnored lists the unknown columns that have a header or a value.
-func (r *Reader) listIgnored(file string, row table.Row, filled map[int]bool) {
-	width := len(row.Cells)
-	for i := range filled {
-		width = max(width, i+1)
-	}
-	for i := range width {
-		name := columnName(row, i)
-		f, _, _ := r.mapping.field(name)
-		unknown := f.role == roleUnknown && strings.TrimSpace(row.Cell(i)) != ""
-		if (filled[i] || unknown) && !slices.ContainsFunc(r.ignored, func(c IgnoredColumn) bool { return c.Name == name }) {
-			r.ignored = append(r.ignored, IgnoredColumn{File: file, Name: name, Suggestion: suggestKey(name)})
-		}
-	}
-}
-
 func (h *header) item(place Place, row table.Row) (Item, error) {
 	item := Item{Place: place, Columns: h.has, Format: crosswalk.DCCAP}
 	for _, fault := range row.Faults {
 		if fault.Column < len(h.columns) && h.columns[fault.Column].role > roleSkipped {
 			return Item{}, place.errorf("%q %s", h.columns[fault.Column].name, fault.Message)
 		}
+	}
+	if row.Short && len(row.Cells) == 1 {
+		return Item{}, place.errorf("the line has none of the header's separators: delete it if it is a note, or else give it its %d cells", len(h.columns))
 	}
 	for i, c := range h.columns {
 		if c.role != roleSet && c.role != roleProperty || c.is(dccap.Type) {

@@ -1,31 +1,12 @@
 package intake
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/sheaf-isci/sheaf/dccap"
 )
-
-// IgnoredColumn is a column with values in it that nothing was read from.
-type IgnoredColumn struct {
-	File       string // the first that has it
-	Name       string
-	Suggestion string // the key that its name points to, if any
-}
-
-// Flag returns the option that would take the column.
-func (c IgnoredColumn) Flag() string {
-	key := c.Suggestion
-	if key == "" {
-		key = "KEY"
-	}
-	return "--map " + shellQuote(c.Name+"="+key)
-}
-
-func (c IgnoredColumn) String() string { return fmt.Sprintf("%q (to take it: %s)", c.Name, c.Flag()) }
 
 // headerWords are what librarians call things, the more telling words first. They only ever suggest.
 var headerWords = []struct{ key, words string }{

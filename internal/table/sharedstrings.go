@@ -9,11 +9,13 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf16"
+
+	"github.com/sheaf-isci/sheaf/internal/spool"
 )
 
 // sharedStrings are a workbook's texts, which cells refer to by number.
 type sharedStrings struct {
-	text spool
+	text spool.Spool
 	ends []uint32 // MaxUnpackedBytes keeps them in range
 }
 
@@ -42,7 +44,7 @@ func (b *workbook) loadStrings(name string) error {
 			if _, err := b.strings.text.Write(text); err != nil {
 				return err
 			}
-			b.strings.ends = append(b.strings.ends, uint32(b.strings.text.size()))
+			b.strings.ends = append(b.strings.ends, uint32(b.strings.text.Size()))
 		}
 	}
 }

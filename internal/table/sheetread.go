@@ -11,9 +11,9 @@ import (
 
 // sheetReader streams the rows of one sheet.
 type sheetReader struct {
-	book    *workbook
-	part    *part
-	onMerge func(firstRow, lastRow int, cells string)
+	book   *workbook
+	part   *part
+	merges []merge
 
 	number  int
 	width   int  // of the last row, as a hint for the next
@@ -42,7 +42,7 @@ func (s *sheetReader) next() (Row, error) {
 		case "sheetData":
 			s.inRows = true
 		case "mergeCell":
-			s.reportMerge(attribute(start, "ref"))
+			s.addMerge(attribute(start, "ref"))
 		case "row":
 			if !s.inRows {
 				continue
@@ -58,12 +58,32 @@ func (s *sheetReader) next() (Row, error) {
 	}
 }
 
-func (s *sheetReader) reportMerge(cells string) {
+// merge is cells merged down a column. They all look filled, but only the first is.
+type merge struct {
+	cells             string
+	firstRow, lastRow int
+}
+
+func (s *sheetReader) addMerge(cells string) {
+	const mostReported = 20
 	from, to, _ := strings.Cut(cells, ":")
 	_, first := parseReference(from)
 	_, last := parseReference(to)
-	if s.onMerge != nil {
-		s.onMerge(first, last, cells)
+	if first < last && len(s.merges) < mostReported {
+		s.merges = append(s.merges, merge{cells, first, last})
+	}
+}
+
+// noteMerges follows the last row, as a sheet lists its merged cells at its end.
+func (t *Table) noteMerges() {
+	sheet, ok := t.source.(*sheetReader)
+	if !ok {
+		return
+	}
+	for _, m := range sheet.merges {
+		if m.lastRow > t.Header.Number {
+			t.note("the cells %s are merged, so only row %d has their value; unmerge and fill them if every row should", m.cells, m.firstRow)
+		}
 	}
 }
 

@@ -9,6 +9,8 @@ import (
 	"io"
 	"path"
 	"strings"
+
+	"github.com/sheaf-isci/sheaf/internal/spool"
 )
 
 // workbook is what the sheets of an XLSX file share. It is read here and not with a spreadsheet
@@ -53,16 +55,8 @@ func (t *Table) openWorkbook(original, buffered io.Reader, opts Options) error {
 	if err != nil {
 		return err
 	}
-	rows.onMerge = t.noteMerge
 	t.source, t.closers = rows, append(t.closers, rows.part)
 	return nil
-}
-
-// noteMerge tells of cells merged down a column: they look filled, but only the first is.
-func (t *Table) noteMerge(first, last int, cells string) {
-	if first < last && len(t.Notes) < 20 {
-		t.note("the cells %s are merged, so only row %d has their value; unmerge and fill them if every row should", cells, first)
-	}
 }
 
 // openArchive reads a file in place, and spools a stream, as a ZIP archive is read from its end.
@@ -78,7 +72,7 @@ func (t *Table) openArchive(original, buffered io.Reader) (*zip.Reader, error) {
 		size, err = file.Seek(0, io.SeekEnd)
 	}
 	if !ok || err != nil {
-		copied := &spool{}
+		copied := &spool.Spool{}
 		content, t.closers = copied, append(t.closers, copied)
 		if size, err = io.Copy(copied, io.LimitReader(buffered, MaxUnpackedBytes)); err != nil {
 			return nil, err

@@ -150,18 +150,3 @@ func TestWorkbookLimits(t *testing.T) {
 	readText(handMade(t, `<row><c r="ZZZZZZZZZZZZZZZ1"><v>1</v></c></row>`, "")).wantError(t, "16384 columns")
 	readText(handMade(t, `<row><c t="s"><v>9</v></c></row>`, "")).wantError(t, "damaged")
 }
-
-func TestSpoolReadsAcrossFileAndMemory(t *testing.T) {
-	t.Setenv("TMPDIR", t.TempDir())
-	var s spool
-	defer s.Close()
-	for _, text := range []string{strings.Repeat("a", spoolMemory-1), "b", "cd"} {
-		if _, err := io.WriteString(&s, text); err != nil {
-			t.Fatal(err)
-		}
-	}
-	got := make([]byte, 4)
-	if _, err := s.ReadAt(got, spoolMemory-2); err != nil || string(got) != "abcd" || len(s.memory) != 2 {
-		t.Errorf("read %q, %v, with %d bytes in memory", got, err, len(s.memory))
-	}
-}

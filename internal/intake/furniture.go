@@ -1,0 +1,49 @@
+package intake
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/internal/table"
+)
+
+var totalWords = []string{"total", "totals", "grand total", "sum", "summe", "gesamt", "yhteensä", "итого", "всего", "合計"}
+
+// notAnEntry names a row that is part of the sheet's furniture. An ISCI minted for one could never be taken back.
+func (h *header) notAnEntry(row table.Row) string {
+	first, key := strings.TrimSpace(row.Cell(0)), strings.TrimSpace(row.Cell(h.key))
+	switch {
+	case strings.EqualFold(key, h.columns[h.key].name) && h.repeats(row):
+		return "a repeat of the header"
+	case (strings.HasPrefix(first, "# ") || first == "#") && (row.Short || strings.TrimSpace(strings.Join(row.Cells[1:], "")) == ""):
+		return "a comment"
+	case isTotal(first) && (h.key == 0 || key == "") && !h.describes(row):
+		return "a row of totals"
+	}
+	return ""
+}
+
+func isTotal(cell string) bool {
+	cell = strings.TrimSuffix(cell, ":")
+	return slices.ContainsFunc(totalWords, func(word string) bool { return strings.EqualFold(cell, word) })
+}
+
+func (h *header) repeats(row table.Row) bool {
+	for i, c := range h.columns {
+		if foldHeader(columnName(row, i)) != foldHeader(c.name) {
+			return false
+		}
+	}
+	return true
+}
+
+// describes reports whether the row has a title or a description, after its first cell.
+func (h *header) describes(row table.Row) bool {
+	for i, c := range h.columns {
+		if i > 0 && (c.is(dccap.Title) || c.is(dccap.Abstract)) && strings.TrimSpace(row.Cell(i)) != "" {
+			return true
+		}
+	}
+	return false
+}
