@@ -37,14 +37,16 @@ type Run struct {
 	RunCounts
 	Message  string    `json:"message"`
 	Warnings []string  `json:"warnings,omitempty"`
+	Missing  []string  `json:"missing,omitempty"` // what is known to be lacking, quarantined records aside
 	Started  time.Time `json:"started"`
 	Finished time.Time `json:"finished,omitzero"`
 
 	Prefix  string    `json:"prefix,omitempty"`
-	Full    bool      `json:"full"`           // it asked for everything
-	Resumed bool      `json:"resumed"`        // it went on where an earlier run stopped
-	From    time.Time `json:"from,omitzero"`  // the earliest date asked for, if not Full
-	Until   time.Time `json:"until,omitzero"` // the source's time when the list began
+	Full    bool      `json:"full"`              // it asked for everything
+	Resumed bool      `json:"resumed"`           // it went on where an earlier run stopped
+	Sampled bool      `json:"sampled,omitempty"` // it stopped at a limit on records
+	From    time.Time `json:"from,omitzero"`     // the earliest date asked for, if not Full
+	Until   time.Time `json:"until,omitzero"`    // the source's time when the list began
 
 	Pages      int    `json:"pages"`
 	Retries    int    `json:"retries"`

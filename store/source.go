@@ -17,9 +17,10 @@ type SourceSettings struct {
 	Delay             time.Duration `json:"delay,omitempty"`     // between requests
 	CAFile            string        `json:"caFile,omitempty"`
 
-	// Headers ("Name: value") and User ("name:password") are secrets.
-	Headers []string `json:"headers,omitempty"`
-	User    string   `json:"user,omitempty"`
+	// These are secrets.
+	Headers []string `json:"headers,omitempty"` // each "Name: value"
+	User    string   `json:"user,omitempty"`    // "name:password"
+	Keys    string   `json:"keys,omitempty"`    // the arguments of the URL that are keys, as a query
 
 	// Columns (column to property) and Encoding are for a source that is a table.
 	Columns  map[string]string `json:"columns,omitempty"`

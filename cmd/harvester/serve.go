@@ -1,0 +1,26 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/sheaf-isci/sheaf/internal/cli"
+	"github.com/sheaf-isci/sheaf/internal/harvest"
+)
+
+func serveCommand(app *cli.App) *cobra.Command {
+	var options *harvest.Options
+	cmd := cli.ServeCommand(app, cli.Serving{
+		Short: "Harvest on schedule, and serve the registry",
+		Long: `Harvests each source when it is due, and serves the registry's site and its own
+OAI-PMH endpoint at /oai. A run that is interrupted goes on at the next start.`,
+		Extend: func(_ *cobra.Command, s *cli.Service) error {
+			options.Log = s.Log
+			scheduler := harvest.NewScheduler(harvest.New(s.DB, *options))
+			s.Background = scheduler.Serve
+			s.Collectors = append(s.Collectors, scheduler.Collector())
+			return nil
+		},
+	})
+	options = harvestFlags(app, cmd)
+	return cmd
+}

@@ -1,0 +1,115 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"log/slog"
+	"os"
+	"sync"
+	"time"
+
+	"github.com/vbauerster/mpb/v8"
+	"github.com/vbauerster/mpb/v8/decor"
+	"golang.org/x/term"
+)
+
+// logEvery is how often a log hears of work that goes on.
+const logEvery = 30 * time.Second
+
+// Progress shows how far several pieces of work have come: as a bar for each on a
+// terminal, and elsewhere as a log line now and then. It is safe for concurrent use.
+type Progress struct {
+	// Log writes above the bars, and there only what is amiss.
+	Log *slog.Logger
+
+	bars  *mpb.Progress // nil without a terminal
+	mu    sync.Mutex
+	tasks map[string]*task
+}
+
+type task struct {
+	bar    *mpb.Bar
+	toldAt time.Time
+}
+
+// NewProgress returns a Progress that writes to w. It must be closed.
+func NewProgress(w io.Writer) *Progress {
+	p := &Progress{tasks: map[string]*task{}, Log: slog.New(slog.NewTextHandler(w, nil))}
+	if file, ok := w.(*os.File); ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" {
+		p.bars = mpb.New(mpb.WithOutput(w), mpb.WithWidth(30))
+		p.Log = slog.New(slog.NewTextHandler(p.bars, &slog.HandlerOptions{Level: slog.LevelWarn, ReplaceAttr: withoutTime}))
+	}
+	return p
+}
+
+func withoutTime(_ []string, attr slog.Attr) slog.Attr {
+	if attr.Key == slog.TimeKey {
+		return slog.Attr{}
+	}
+	return attr
+}
+
+// Set notes that a source has sent done records of total, which is 0 if unknown.
+func (p *Progress) Set(source string, done, total int) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	t, now := p.tasks[source], time.Now()
+	if t == nil {
+		t = &task{toldAt: now, bar: p.newBar(source)}
+		p.tasks[source] = t
+	}
+	switch {
+	case t.bar != nil:
+		t.bar.SetTotal(int64(max(total, 0)), false)
+		t.bar.SetCurrent(int64(done))
+	case now.Sub(t.toldAt) >= logEvery:
+		t.toldAt = now
+		p.Log.Info("harvesting", "source", source, "records", done, "announced", total)
+	}
+}
+
+func (p *Progress) newBar(name string) *mpb.Bar {
+	if p.bars == nil {
+		return nil
+	}
+	began, first := time.Now(), int64(-1)
+	// The rate leaves out what was there at the first look: a resumed list does not begin at 0.
+	pace := func(s decor.Statistics) string {
+		if first < 0 || s.Current < first {
+			began, first = time.Now(), s.Current
+		}
+		return describePace(s.Current, s.Total, float64(s.Current-first)/time.Since(began).Seconds())
+	}
+	return p.bars.AddBar(0, mpb.PrependDecorators(decor.Name(Line(name, 24), decor.WCSyncSpaceR)), mpb.AppendDecorators(decor.Any(pace)))
+}
+
+func describePace(done, total int64, perSecond float64) string {
+	text := fmt.Sprint(done, " records")
+	if total >= done {
+		text = fmt.Sprint(done, " of ", total)
+	}
+	if !(perSecond > 0) {
+		return text
+	}
+	if text += fmt.Sprintf(", %.0f/s", perSecond); total > done {
+		text += fmt.Sprintf(", %v left", time.Duration(float64(total-done)/perSecond+1)*time.Second)
+	}
+	return text
+}
+
+// Finish takes a source's bar away.
+func (p *Progress) Finish(source string) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if t := p.tasks[source]; t != nil && t.bar != nil {
+		t.bar.Abort(true)
+	}
+	delete(p.tasks, source)
+}
+
+// Close leaves the terminal clean. Every source must have finished.
+func (p *Progress) Close() {
+	if p.bars != nil {
+		p.bars.Wait()
+	}
+}

@@ -1,0 +1,89 @@
+// Package harvest keeps a union catalog in step with its sources.
+//
+// Three rules decide how it meets a fault: get every record that can be had; never call an
+// incomplete run complete; never delete, or move a watermark, on weak evidence.
+//
+// A run is one attempt on one source. A pass is one reading of everything that the source has to
+// tell, cut into windows by set and date. It usually takes one run, and is resumed by the next if not.
+package harvest
+
+import (
+	"cmp"
+	"context"
+	"log/slog"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/sheaf-isci/sheaf/oai"
+	"github.com/sheaf-isci/sheaf/store"
+)
+
+// Options apply to every source. Start from [DefaultOptions].
+type Options struct {
+	Retries   int           // of one request
+	RetryWait time.Duration // the first back-off
+	Timeout   time.Duration // of silence on a connection
+	MaxWait   time.Duration // a longer Retry-After defers the source
+	Limits    oai.Limits
+	Parallel  int // sources at once
+
+	// AllowPrivate lets sources that came from the web site reach private addresses.
+	AllowPrivate bool
+	UserAgent    string
+	Log          *slog.Logger // nil for none
+	// OnProgress is told, from any goroutine, how many records of how many a source has sent. A total of 0 is unknown.
+	OnProgress func(source string, received, total int)
+	// OnFinish is told, from any goroutine, of each run that has ended.
+	OnFinish func(*store.Run)
+}
+
+// DefaultOptions suit a harvester that is left alone.
+func DefaultOptions() Options {
+	return Options{
+		Retries: 5, RetryWait: time.Second, Timeout: 2 * time.Minute, MaxWait: 10 * time.Minute,
+		Limits: oai.Limits{Response: 256 << 20, Record: 16 << 20, Depth: 256}, Parallel: 8, UserAgent: "Sheaf harvester",
+	}
+}
+
+// Request is what may be asked of one run.
+type Request struct {
+	Full            bool // ask for everything, and delete what is no longer listed
+	AllowMassDelete bool
+	MaxRecords      int // stop, as partial, after so many; 0 for no limit
+}
+
+// Harvester manages and harvests the sources of one database. It is safe for concurrent use.
+type Harvester struct {
+	db      *store.DB
+	options Options
+	hosts   hostGates
+	metrics *metrics
+}
+
+// New returns a Harvester for db.
+func New(db *store.DB, options Options) *Harvester {
+	options.Log = cmp.Or(options.Log, slog.New(slog.DiscardHandler))
+	options.Parallel = max(options.Parallel, 1)
+	return &Harvester{db: db, options: options, metrics: newMetrics(db)}
+}
+
+// Run harvests a source now, paused or not. Whatever happens is told in the account that it returns.
+func (h *Harvester) Run(ctx context.Context, source *store.Source, request Request) *store.Run {
+	return h.newRun(source, request).do(ctx)
+}
+
+// RunAll harvests sources side by side, and returns their accounts in the same order.
+func (h *Harvester) RunAll(ctx context.Context, sources []*store.Source, request Request) []*store.Run {
+	accounts := make([]*store.Run, len(sources))
+	var group errgroup.Group
+	group.SetLimit(h.options.Parallel)
+	for i, source := range sources {
+		group.Go(func() error {
+			accounts[i] = h.Run(ctx, source, request)
+			return nil
+		})
+	}
+	_ = group.Wait() // no run returns an error
+	return accounts
+}

@@ -1,0 +1,224 @@
+package harvest
+
+import (
+	"context"
+	"encoding/json"
+	"slices"
+	"sync"
+
+	"golang.org/x/sync/semaphore"
+
+	"github.com/sheaf-isci/sheaf/store"
+)
+
+// maxBytesInFlight bounds the pages that have been fetched and not yet stored.
+const maxBytesInFlight = 8 << 20
+
+// maxBatch cuts up a page that holds a whole repository.
+const maxBatch = 1000
+
+// A batch is a page on its way to the store.
+type batch struct {
+	arrivals []arrival
+	marks    []uint64        // of those that the pass had not met
+	progress json.RawMessage // where to go on from; nil leaves the stored one
+	account  store.Run
+	weight   int64
+	// final asks for the records that were set aside as older than the stored ones.
+	final bool
+	// done is closed once the batch is stored, if not nil.
+	done chan struct{}
+
+	puts    []*store.Encoded
+	redates []store.Known
+	counts  store.RunCounts
+}
+
+// A pipeline lets fetching, parsing and writing overlap. Pages are stored in order, each as soon as it is ready.
+type pipeline struct {
+	run      *run
+	sorter   *sorter
+	room     *semaphore.Weighted
+	fetched  chan *batch
+	prepared chan *batch
+	stages   sync.WaitGroup
+
+	// ctx ends when a stage fails, and shortly after the run is stopped: pages that have come are still stored.
+	ctx     context.Context
+	fail    func(error)
+	release context.CancelFunc
+
+	mu      sync.Mutex
+	failure error
+
+	// The writer owns these, but they may be read after flush or close.
+	counts store.RunCounts
+	stored bool
+}
+
+func (r *run) startPipeline(ctx context.Context, stopFetching context.CancelCauseFunc) (*pipeline, error) {
+	const queue = 256 // room bounds the pages by size; this bounds tiny ones
+	p := &pipeline{run: r, room: semaphore.NewWeighted(maxBytesInFlight), fetched: make(chan *batch, queue), prepared: make(chan *batch, queue)}
+	sorter, err := r.newSorter(ctx, func() error { return p.await(p.prepared, &batch{}) })
+	if err != nil {
+		return nil, err
+	}
+	p.sorter = sorter
+	p.ctx, p.release = withGrace(ctx, closingTime/2)
+	p.fail = func(err error) {
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		if p.failure == nil && err != nil {
+			p.failure = err
+			stopFetching(err)
+			p.release()
+		}
+	}
+	p.stages.Go(func() {
+		defer close(p.prepared)
+		p.fail(guarded(r.log, p.prepare))
+	})
+	p.stages.Go(func() { p.fail(guarded(r.log, p.store)) })
+	return p, nil
+}
+
+// send queues a page, and waits while too much is under way.
+func (p *pipeline) send(ctx context.Context, b *batch) error {
+	for len(b.arrivals) > maxBatch {
+		if err := p.send(ctx, &batch{arrivals: slices.Clone(b.arrivals[:maxBatch]), account: b.account}); err != nil {
+			return err
+		}
+		b.arrivals = b.arrivals[maxBatch:]
+	}
+	for i := range b.arrivals {
+		b.weight += int64(b.arrivals[i].size())
+	}
+	b.weight = min(b.weight, maxBytesInFlight)
+	if err := p.room.Acquire(p.ctx, b.weight); err != nil {
+		return err
+	}
+	if err := p.pass(p.fetched, b); err != nil {
+		return err
+	}
+	return ctx.Err()
+}
+
+func (p *pipeline) pass(to chan<- *batch, b *batch) error {
+	select {
+	case to <- b:
+		return nil
+	case <-p.ctx.Done():
+		return p.ctx.Err()
+	}
+}
+
+// await returns once b, and so everything before it, is stored.
+func (p *pipeline) await(to chan<- *batch, b *batch) error {
+	b.done = make(chan struct{})
+	if err := p.pass(to, b); err != nil {
+		return err
+	}
+	select {
+	case <-b.done:
+		return nil
+	case <-p.ctx.Done():
+		return p.ctx.Err()
+	}
+}
+
+// flush stores all that the pass has brought.
+func (p *pipeline) flush() error { return p.await(p.fetched, &batch{final: true}) }
+
+// close stores what is queued, and returns what went wrong on the way.
+func (p *pipeline) close() error {
+	close(p.fetched)
+	p.stages.Wait()
+	p.release()
+	return p.failure
+}
+
+func (p *pipeline) prepare() error {
+	for b := range p.fetched {
+		if err := p.sorter.prepare(p.ctx, b); err != nil {
+			return err
+		}
+		if err := p.pass(p.prepared, b); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// store commits together all the pages that are waiting: a writer that lags behind makes fewer, cheaper commits.
+func (p *pipeline) store() error {
+	for first := range p.prepared {
+		batches := []*batch{first}
+		for range len(p.prepared) {
+			batches = append(batches, <-p.prepared)
+		}
+		if err := p.commit(batches); err != nil {
+			return err
+		}
+		for _, b := range batches {
+			if p.room.Release(b.weight); b.done != nil {
+				close(b.done)
+			}
+		}
+	}
+	return nil
+}
+
+func (p *pipeline) commit(batches []*batch) error {
+	var all batch
+	all.counts = p.counts
+	for _, b := range batches {
+		all.puts, all.redates, all.marks = append(all.puts, b.puts...), append(all.redates, b.redates...), append(all.marks, b.marks...)
+		addCounts(&all.counts, b.counts)
+		if b.progress != nil {
+			all.progress = b.progress
+		}
+		if b.account.ID != 0 {
+			all.account = b.account
+		}
+	}
+	if all.account.ID == 0 && len(all.puts)+len(all.redates) == 0 {
+		p.counts = all.counts
+		return nil
+	}
+	err := p.run.write(p.ctx, func(tx *store.Tx) error { return all.write(tx, p.run.source.ID) })
+	if err == nil {
+		p.counts, p.stored = all.counts, true
+	}
+	return err
+}
+
+func (b *batch) write(tx *store.Tx, sourceID int64) error {
+	if err := tx.PutEncoded(b.puts...); err != nil {
+		return err
+	}
+	for _, known := range b.redates {
+		if err := tx.Redate(known.ID, known.Datestamp); err != nil {
+			return err
+		}
+	}
+	if b.progress != nil {
+		if err := tx.SaveProgress(sourceID, b.progress); err != nil {
+			return err
+		}
+	}
+	if b.account.RunCounts = b.counts; b.account.ID != 0 {
+		if err := tx.SaveRun(&b.account); err != nil {
+			return err
+		}
+	}
+	return tx.NoteSeen(sourceID, b.marks)
+}
+
+func addCounts(to *store.RunCounts, c store.RunCounts) {
+	to.Added += c.Added
+	to.Updated += c.Updated
+	to.Unchanged += c.Unchanged
+	to.Deleted += c.Deleted
+	to.Quarantined += c.Quarantined
+	to.Repaired += c.Repaired
+}

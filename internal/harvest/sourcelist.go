@@ -1,0 +1,168 @@
+package harvest
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"time"
+	"unicode"
+
+	"github.com/sheaf-isci/sheaf/internal/table"
+	"github.com/sheaf-isci/sheaf/isci"
+	"github.com/sheaf-isci/sheaf/store"
+)
+
+// listColumns fill in a source from a cell, by the column's header less its case, spaces and hyphens.
+var listColumns = map[string]func(s *store.Source, cell string) error{
+	"name":     func(s *store.Source, cell string) error { s.Name = cell; return nil },
+	"url":      func(s *store.Source, cell string) error { s.URL = cell; return nil },
+	"prefix":   func(s *store.Source, cell string) error { s.Prefix = cell; return nil },
+	"schedule": func(s *store.Source, cell string) error { s.Schedule = cell; return nil },
+	"user":     func(s *store.Source, cell string) error { s.User = cell; return nil },
+	"cafile":   func(s *store.Source, cell string) error { s.CAFile = cell; return nil },
+	"header":   func(s *store.Source, cell string) error { s.Headers = append(s.Headers, cell); return nil },
+	"set":      func(s *store.Source, cell string) error { s.Sets = append(s.Sets, splitCell(cell)...); return nil },
+	"isil": func(s *store.Source, cell string) error {
+		isils, err := ParseISILs(splitCell(cell))
+		s.ISILs = append(s.ISILs, isils...)
+		return err
+	},
+	"delay":             func(s *store.Source, cell string) (err error) { s.Delay, err = parseDuration(cell); return err },
+	"fullevery":         func(s *store.Source, cell string) (err error) { s.FullEvery, err = parseDuration(cell); return err },
+	"setsascollections": func(s *store.Source, cell string) (err error) { s.SetsAsCollections, err = parseYes(cell); return err },
+}
+
+var listAliases = map[string]string{
+	"source": "name", "baseurl": "url", "path": "url", "endpoint": "url", "metadataprefix": "prefix",
+	"sets": "set", "isils": "isil", "headers": "header",
+}
+
+func listKey(header string) string {
+	key := strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, header)
+	if alias, ok := listAliases[key]; ok {
+		return alias
+	}
+	return key
+}
+
+func splitCell(cell string) []string {
+	return strings.FieldsFunc(cell, func(r rune) bool { return strings.ContainsRune("|;,\n", r) })
+}
+
+func parseDuration(text string) (time.Duration, error) {
+	d, err := time.ParseDuration(strings.ReplaceAll(text, " ", ""))
+	if err != nil {
+		return 0, fmt.Errorf("%q is no duration: write one with its unit, like 2s or 168h", text)
+	}
+	return d, nil
+}
+
+func parseYes(text string) (bool, error) {
+	yes := slices.Contains([]string{"yes", "y", "true", "1", "x"}, strings.ToLower(text))
+	if !yes && !slices.Contains([]string{"no", "n", "false", "0"}, strings.ToLower(text)) {
+		return false, fmt.Errorf("%q is neither yes nor no", text)
+	}
+	return yes, nil
+}
+
+// ParseISILs reads the ISILs that a source speaks for. Empty texts are skipped.
+func ParseISILs(texts []string) ([]isci.ISIL, error) {
+	var isils []isci.ISIL
+	for _, text := range texts {
+		if text = strings.TrimSpace(text); text == "" {
+			continue
+		}
+		isil, err := isci.ParseISIL(text)
+		if err != nil {
+			return nil, inField("isil", err)
+		}
+		isils = append(isils, isil)
+	}
+	return isils, nil
+}
+
+// A SourceList is what a table of sources holds.
+type SourceList struct {
+	Sources []*store.Source
+	Ignored []string // headers that name no setting
+}
+
+// ReadList reads and validates a CSV, TSV or XLSX table with a source in each row. Its columns are named
+// like the settings; an empty cell leaves the one in defaults. The error lists every faulty row.
+func ReadList(name string, content io.Reader, defaults store.Source) (*SourceList, error) {
+	t, err := table.Open(name, content, table.Options{Encoding: defaults.Encoding, Score: func(cells []string) (score int) {
+		for _, cell := range cells {
+			if listColumns[listKey(cell)] != nil {
+				score += 2
+			}
+		}
+		return score
+	}})
+	if err != nil {
+		return nil, err
+	}
+	defer t.Close()
+	list, keys := &SourceList{}, make([]string, len(t.Header.Cells))
+	for i, header := range t.Header.Cells {
+		if keys[i] = listKey(header); listColumns[keys[i]] == nil && strings.TrimSpace(header) != "" {
+			list.Ignored = append(list.Ignored, header)
+		}
+	}
+	if !slices.Contains(keys, "url") {
+		return nil, fmt.Errorf("%s: there is no column named url: begin the table with a row like name,url,schedule", name)
+	}
+	var faults []error
+	rowOf := map[string]int{}
+	for row, err := range t.Rows() {
+		if err != nil {
+			faults = append(faults, err)
+			continue
+		}
+		source, err := sourceOfRow(row, keys, defaults)
+		if first := rowOf[strings.ToLower(source.Name)]; err == nil && first > 0 {
+			err = fmt.Errorf("row %d is named %s too: give each source its own name", first, source.Name)
+		}
+		if err != nil {
+			faults = append(faults, fmt.Errorf("%s, row %d: %w", name, row.Number, err))
+		}
+		rowOf[strings.ToLower(source.Name)], list.Sources = row.Number, append(list.Sources, source)
+	}
+	if len(faults)+len(list.Sources) == 0 {
+		return nil, fmt.Errorf("%s: there is no row below the header: add one for each source", name)
+	}
+	return list, errors.Join(faults...)
+}
+
+func sourceOfRow(row table.Row, keys []string, s store.Source) (*store.Source, error) {
+	s.Sets, s.Headers, s.ISILs, s.Encoding = slices.Clone(s.Sets), slices.Clone(s.Headers), slices.Clone(s.ISILs), ""
+	for _, fault := range row.Faults {
+		if fault.Column < len(keys) && listColumns[keys[fault.Column]] != nil {
+			return &s, errors.New(fault.Message)
+		}
+	}
+	if len(row.Cells) > len(keys) && strings.TrimSpace(strings.Join(row.Cells[len(keys):], "")) != "" {
+		return &s, errors.New("it has more cells than the header: put quotes around a value that holds the separator")
+	}
+	for column, key := range keys {
+		cell := strings.TrimSpace(row.Cell(column))
+		if strings.HasPrefix(cell, "'@") { // how a spreadsheet is kept from taking @daily for a formula
+			cell = cell[1:]
+		}
+		if fill := listColumns[key]; fill != nil && cell != "" {
+			if err := fill(&s, cell); err != nil {
+				return &s, err
+			}
+		}
+	}
+	if s.Name == "" {
+		s.Name = NameFor(s.URL)
+	}
+	return &s, Validate(&s)
+}
