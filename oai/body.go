@@ -60,12 +60,12 @@ func decompress(body []byte, contentEncoding string, limits Limits) ([]byte, err
 		plain, err := inflate(open, body, limits)
 		_, tooLarge := errors.AsType[*LimitError](err)
 		switch {
-		case err == nil, errors.Is(err, gzip.ErrHeader) && len(plain) > 0: // a script's warning may follow the stream
-			body, contentEncoding = plain, ""
 		case tooLarge:
 			return nil, err
-		case !sure:
-			return body, nil
+		case !sure && (err != nil || !bytes.Contains(plain, []byte("OAI"))):
+			return body, nil // plain text can pass for a short deflate stream
+		case err == nil, errors.Is(err, gzip.ErrHeader) && len(plain) > 0: // a script's warning may follow the stream
+			body, contentEncoding = plain, ""
 		case errors.Is(err, io.ErrUnexpectedEOF):
 			return plain, errors.New("the compressed data ends early")
 		default:

@@ -51,6 +51,12 @@ func TestCompressionIsToldFromTheBytes(t *testing.T) {
 	}
 }
 
+func TestAWarningIsNotMistakenForCompression(t *testing.T) {
+	for _, warning := range []string{"Strict Standards: x\n", "\x03\x00"} {
+		same(t, outcomes(parse(t, warning+listOf(recordOf("a", ""))).Records), "a")
+	}
+}
+
 func TestDamagedCompressionIsNoAnswer(t *testing.T) {
 	for mention, damage := range map[string]func([]byte) []byte{
 		"ends early": func(b []byte) []byte { return b[:len(b)-40] },

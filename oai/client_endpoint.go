@@ -9,6 +9,8 @@ import (
 	"net/url"
 	"slices"
 	"strings"
+
+	"golang.org/x/net/http/httpguts"
 )
 
 // argumentOrder is the order that arguments are sent in.
@@ -32,6 +34,10 @@ func (c *Client) endpoint() (*endpoint, error) {
 	e := &endpoint{url: url.URL{Scheme: base.Scheme, Host: base.Host, Path: base.Path, RawPath: base.RawPath}, header: http.Header{}}
 	for name, values := range c.Header {
 		for _, value := range values {
+			if !httpguts.ValidHeaderFieldName(name) || !httpguts.ValidHeaderFieldValue(value) {
+				return nil, &RequestError{URL: e.url.String(), Failure: Rejected, Cause: errors.New(
+					"a header cannot be sent: look for a space in its name or a line break in its value")}
+			}
 			e.header.Add(name, value)
 		}
 	}

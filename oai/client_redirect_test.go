@@ -104,6 +104,13 @@ func TestPublicOnlyRefusesLoopback(t *testing.T) {
 	same(t, len(repository.Requests()), 0)
 }
 
+func TestAMalformedHeaderIsRejectedUnsent(t *testing.T) {
+	repository, client := scripted(t)
+	client.Header = http.Header{"X-Key": {"a\r\nX-Other: b"}}
+	requireFailure(t, identifyError(t, client), oai.Rejected, "line break")
+	same(t, len(repository.Requests()), 0)
+}
+
 func TestSecretsAreNeverShown(t *testing.T) {
 	for _, fault := range []oaitest.Fault{
 		oaitest.Status(500), oaitest.Status(401), oaitest.RetryAfter(503, "9999"), oaitest.Drop(), oaitest.Redirect("/oai"),

@@ -13,22 +13,26 @@ import (
 func brokenRecords(id string) map[string]string {
 	whole := recordOf(id, titled("x"))
 	return map[string]string{
-		"unclosed tag":           recordOf(id, titled("<i>x")),
-		"stray end tag":          recordOf(id, titled("x</i>")),
-		"crossed tags":           recordOf(id, titled("<i><u></i></u>")),
-		"unclosed comment":       recordOf(id, titled("<!-- x")),
-		"unclosed CDATA":         recordOf(id, titled("<![CDATA[x")),
-		"unclosed quote":         recordOf(id, titled(`<i a="x>y</i>`)),
-		"early end":              recordOf(id, titled("x</record>")),
-		"no end tag":             strings.TrimSuffix(whole, "</record>"),
-		"no start tag":           strings.TrimPrefix(whole, "<record>"),
-		"no end of metadata":     strings.Replace(whole, "</metadata>", "", 1),
-		"no end of header":       strings.Replace(whole, "</header>", "", 1),
-		"stops in its payload":   whole[:strings.Index(whole, "</title>")],
-		"own record, unclosed":   recordOf(id, "<record><leader/>"),
-		"own record, broken":     recordOf(id, "<all><record><i></record><record/><record></record></all>"),
-		"wraps a record, broken": recordOf(id, "<w>"+recordOf("inner", "<x/>")+"<i></w>"),
-		"too deep":               recordOf(id, strings.Repeat("<a>", 300)+strings.Repeat("</a>", 300)),
+		"unclosed tag":             recordOf(id, titled("<i>x")),
+		"stray end tag":            recordOf(id, titled("x</i>")),
+		"crossed tags":             recordOf(id, titled("<i><u></i></u>")),
+		"unclosed comment":         recordOf(id, titled("<!-- x")),
+		"unclosed CDATA":           recordOf(id, titled("<![CDATA[x")),
+		"unclosed quote":           recordOf(id, titled(`<i a="x>y</i>`)),
+		"early end":                recordOf(id, titled("x</record>")),
+		"no end tag":               strings.TrimSuffix(whole, "</record>"),
+		"no start tag":             strings.TrimPrefix(whole, "<record>"),
+		"no end of metadata":       strings.Replace(whole, "</metadata>", "", 1),
+		"no end of header":         strings.Replace(whole, "</header>", "", 1),
+		"stops in its payload":     whole[:strings.Index(whole, "</title>")],
+		"stops in CDATA":           whole[:strings.Index(whole, "</title>")] + "<![CDATA[x",
+		"stops in a comment":       whole[:strings.Index(whole, "</title>")] + "<!-- x",
+		"stops before its payload": whole[:strings.Index(whole, "<d ")],
+		"own record, unclosed":     recordOf(id, "<record><leader/>"),
+		"own record, broken":       recordOf(id, "<all><record><i></record><record/><record></record></all>"),
+		"wraps a record, broken":   recordOf(id, "<w>"+recordOf("inner", "<x/>")+"<i></w>"),
+		"wraps a broken record":    recordOf(id, strings.Replace(recordOf("inner", "<i>"), "<record>", `<record xmlns="urn:o">`, 1)),
+		"too deep":                 recordOf(id, strings.Repeat("<a>", 300)+strings.Repeat("</a>", 300)),
 	}
 }
 
@@ -39,6 +43,7 @@ var soundPayloads = []string{
 	titled("<!-- x -->"),
 	titled(`<i a="b"/><?p?>`),
 	titled("<![CDATA[</metadata></record>" + recordOf("fake", "") + "</ListRecords>]]>"),
+	titled("<![CDATA[" + recordOf("quoted", "<![CDATA[x]]]]><![CDATA[>") + "]]>"),
 	`<record xmlns="urn:m"><header><identifier>own</identifier></header></record>`,
 }
 

@@ -55,8 +55,8 @@ func TestRepairsBelongToTheirRecord(t *testing.T) {
 
 func TestJunkOutsideRecordsIsThePages(t *testing.T) {
 	const junk = "<br>\n<b>Deprecated</b>: a < b & c in <i>x.php<header>"
-	between := strings.TrimSuffix(junk, "<header>") + "<!-- unclosed"
-	response := parse(t, junk+listOf(recordOf("a", titled("")), between, recordOf("b", titled("<!-- c -->")))+junk)
+	between := strings.TrimSuffix(junk, "<header>") + "<!-- unclosed <?php <![CDATA["
+	response := parse(t, junk+listOf(recordOf("a", titled("")), between, recordOf("b", titled("<!-- c --><?p?><![CDATA[d]]>")))+junk)
 	same(t, outcomes(response.Records), "a b")
 	same(t, len(response.Repairs), 1)
 	same(t, response.Token, "next")

@@ -96,16 +96,19 @@ func narrowEncoding(raw []byte, charset string) (encoding.Encoding, error) {
 	if label == "" || isUnicode(label) {
 		return nil, nil
 	}
+	// Text in a legacy encoding forms UTF-8 sequences only by chance.
 	named := lookupEncoding(label)
-	// ISO 2022 is seven-bit, so it always looks like UTF-8.
-	sevenBit := declared && strings.Contains(label, "2022") && bytes.IndexByte(raw, 0x1B) >= 0
+	good, bad := countSequences(raw)
 	switch {
-	case !sevenBit && mostlyUTF8(raw):
+	case declared && strings.Contains(label, "2022") && bytes.IndexByte(raw, 0x1B) >= 0:
+		// ISO 2022 is seven-bit, so it always looks like UTF-8.
+	case good >= 9*bad, !declared && good >= bad:
 		return nil, nil
-	case named == nil && declared:
+	case !declared && named == lookupEncoding("latin1") && (good > 0 || start < end):
+		return nil, nil // a web server's default; Mend reads the stray bytes alike, and reports them
+	}
+	if named == nil && declared {
 		return nil, fmt.Errorf("the declared encoding %.40q is unknown; save it as UTF-8", label)
-	case !declared && start < end && named == lookupEncoding("latin1"):
-		return nil, nil // a web server's default; Mend reads the bytes alike, and reports them
 	}
 	return named, nil
 }
@@ -132,13 +135,12 @@ func lookupEncoding(label string) encoding.Encoding {
 	return nil
 }
 
-// mostlyUTF8 allows for a few stray bytes. Text in a legacy encoding forms
-// UTF-8 sequences only by chance, and never nine times in ten.
-func mostlyUTF8(raw []byte) bool {
+// countSequences weighs the characters beyond ASCII that are UTF-8 against the
+// bytes that are not. If there are none of the latter, it counts neither.
+func countSequences(raw []byte) (good, bad int) {
 	if utf8.Valid(raw) {
-		return true
+		return 0, 0
 	}
-	good, bad := 0, 0
 	for len(raw) > 0 {
 		r, width := utf8.DecodeRune(raw)
 		if raw = raw[width:]; width > 1 {
@@ -147,7 +149,7 @@ func mostlyUTF8(raw []byte) bool {
 			bad++
 		}
 	}
-	return good >= 9*bad
+	return good, bad
 }
 
 // findEncoding locates the declared encoding's name. The declaration may follow

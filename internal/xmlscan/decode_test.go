@@ -49,6 +49,13 @@ func TestDecode(t *testing.T) {
 	}
 }
 
+func TestAHeaderDoesNotSpoilUTF8ThatHasStrayBytes(t *testing.T) {
+	const mixed = "<a>\xE9t\xE9 à Genève \xE0</a>"
+	if got, err := DecodeResponse([]byte(mixed), "ISO-8859-1"); string(got) != mixed {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
+
 func TestDecodeRefusesAnUnknownEncoding(t *testing.T) {
 	_, err := Decode([]byte("<?xml version='1.0' encoding='MARC-8'?><a>\xE2e</a>"))
 	if err == nil || !strings.Contains(err.Error(), "MARC-8") {

@@ -153,6 +153,7 @@ func lexSection(data []byte, start int, entry []byte) markup {
 	// A section that lost its closer seems to end where the next of its kind
 	// does, and can swallow whole records while the page stays well formed.
 	// So look from opener to opener, which also keeps the search linear.
+	crossed := false
 	for i, nested := start+len(opener), 0; nested < maxNestedOpeners; nested++ {
 		span := data[i:]
 		next := bytes.Index(span, []byte(opener))
@@ -160,12 +161,16 @@ func lexSection(data []byte, start int, entry []byte) markup {
 			span = span[:min(len(span), next+len(opener)+1)] // the closer may overlap it, as in <?>
 		}
 		if end := bytes.Index(span, []byte(closer)); end >= 0 {
-			return markup{kind: kind, start: start, end: i + end + len(closer)}
+			// CDATA that quotes other CDATA reopens at once, and may quote records too.
+			if end += i + len(closer); crossed && (nested > 1 || !hasPrefix(data[end:], opener)) {
+				break
+			}
+			return markup{kind: kind, start: start, end: end}
 		}
-		if next < 0 || kind == comment || crossesEntries(span, entry) {
+		if next < 0 || kind == comment {
 			break
 		}
-		i += next + 1
+		i, crossed = i+next+1, crossed || crossesEntries(span, entry)
 	}
 	return markup{kind: otherwise, start: start, end: start + 1}
 }

@@ -1,9 +1,16 @@
 package xmlscan
 
-import "bytes"
+import (
+	"bytes"
+	"slices"
+)
 
 // This file finds where an ill-formed element ends. It is the one place in the
 // package that knows the shape of OAI-PMH lists.
+
+// nearby is how far to look for a tag that should come next, but for comments
+// and stray text.
+const nearby = 1024
 
 // firstChild names the child that tells an entry of a list from an element of
 // the same name in a payload, such as MARC's record. It is "" for other elements.
@@ -39,8 +46,7 @@ func opensEntry(data []byte, m markup, entry []byte) bool {
 	if m.kind != startTag || !bytes.Equal(m.qname, entry) {
 		return false
 	}
-	// Comments and stray text may come first, but a search must not go far.
-	near := data[:min(len(data), m.end+1024)]
+	near := data[:min(len(data), m.end+nearby)]
 	child := nextTag(near, m.end, nil)
 	if !child.opens() || string(child.local()) != firstChild(m.local()) {
 		return false
@@ -52,27 +58,36 @@ func opensEntry(data []byte, m markup, entry []byte) bool {
 	return field == "identifier" || field == "datestamp" || field == "setSpec"
 }
 
-// crossesEntries reports whether span holds the end of an entry and then the
-// start of the next, or the end of the list.
+// crossesEntries reports whether span holds the start of an entry, or the end
+// of one and then that of the list.
 func crossesEntries(span, entry []byte) bool {
-	if entry == nil {
-		return false
-	}
-	closer := append([]byte("</"), entry...)
-	for i := 0; ; {
-		found := bytes.Index(span[i:], closer)
+	for i := 0; entry != nil; {
+		found := bytes.Index(span[i:], entry)
 		if found < 0 {
-			return false
+			break
 		}
-		end := lexTag(span, i+found)
-		if i = end.end; !bytes.Equal(end.qname, entry) {
-			continue
+		name := i + found
+		i = name + len(entry)
+		near := span[:min(len(span), i+nearby)]
+		if opensEntry(near, lexTag(near, max(name-len("<"), 0)), entry) {
+			return true
 		}
-		next := nextTag(span[:min(len(span), i+1024)], i, nil)
-		if opensEntry(span, next, entry) || endsEntries(next) {
+		if end := lexTag(near, max(name-len("</"), 0)); end.kind == endTag && bytes.Equal(end.qname, entry) && endsEntries(nextTag(near, end.end, nil)) {
 			return true
 		}
 	}
+	return false
+}
+
+// hidesEntries reports whether a section between entries holds parts of a list.
+// A comment may do so on purpose; any other has lost its closer.
+func hidesEntries(data []byte, m markup) bool {
+	if m.kind != cdata && m.kind != instruction {
+		return false
+	}
+	return slices.ContainsFunc([]string{"identifier>", "setSpec>", "resumptionToken"}, func(part string) bool {
+		return bytes.Contains(data[m.start:m.end], []byte(part))
+	})
 }
 
 // balanced finds the end of an element whose tags all match.
@@ -117,7 +132,7 @@ func (p *Splitter) resync(start markup, entry []byte) (end int, ok bool) {
 			if open, closedAt = open-1, m.end; !isEntry {
 				return m.end, true
 			}
-		case open <= 0 && (endsEntries(m) || same || previous.end == closedAt && string(m.local()) == "header"):
+		case open <= 0 && (endsEntries(m) || opensEntry(p.data, m, entry) || previous.end == closedAt && (same || string(m.local()) == "header")):
 			return closedAt, true
 		case endsEntries(m) || opensEntry(p.data, m, entry):
 			after, embedded := p.embedded(previous, m)
@@ -153,7 +168,8 @@ func (p *Splitter) embedded(previous, m markup) (end int, ok bool) {
 		return 0, false
 	}
 	if end, ok = p.balanced(m); !ok {
-		return m.end, previous.kind == startTag && string(previous.local()) == "metadata" && !endsEntries(m)
+		// Only a payload's root both follows <metadata> and declares a namespace.
+		return m.end, string(previous.local()) == "metadata" && !endsEntries(m) && bytes.Contains(p.data[m.start:m.end], []byte("xmlns"))
 	}
 	const lookAhead = 64
 	for i, n := end, 0; n < lookAhead; n++ {

@@ -39,6 +39,9 @@ func NewSplitter(data []byte, maxBytes, maxDepth int) *Splitter {
 func (p *Splitter) Next() bool {
 	for {
 		m := lex(p.data, p.pos, nil)
+		if hidesEntries(p.data, m) {
+			m.kind, m.end = stray, m.start+1
+		}
 		if skipSpace(p.data, p.pos) < m.start || m.kind == stray || m.kind == unclosed || m.kind == cdata {
 			p.junk = true
 		}
