@@ -39,7 +39,7 @@ func readBody(r io.Reader, announced int64, limits Limits) ([]byte, error) {
 		if chunks = append(chunks, chunk[:n]); err == nil {
 			continue
 		}
-		if err == io.EOF { //nolint:errorlint // a Reader ends with this very value
+		if err == io.EOF {
 			err = nil
 		}
 		if len(chunks) == 1 {

@@ -140,7 +140,8 @@ func TestUnreadableHeadersMakeTheListIncomplete(t *testing.T) {
 
 func TestLeavingAListAsksForNoMore(t *testing.T) {
 	repository, client := scripted(t)
-	for range client.Records(t.Context(), dublinCore) {
+	for _, err := range client.Records(t.Context(), dublinCore) {
+		same(t, err, nil)
 		break
 	}
 	same(t, len(repository.Requests()), 1)

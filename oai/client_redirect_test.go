@@ -128,7 +128,8 @@ func TestSecretsAreNeverShown(t *testing.T) {
 		}
 	}
 	for _, malformed := range []string{"http://reader:secret/word@x.invalid/", "reader:secret@x.invalid", ""} {
-		if err := requireFailure(t, identifyError(t, &oai.Client{BaseURL: malformed}), oai.Rejected, "base URL"); strings.Contains(err.Error(), "secret") {
+		err := identifyError(t, &oai.Client{BaseURL: malformed})
+		if requireFailure(t, err, oai.Rejected, "base URL"); strings.Contains(err.Error(), "secret") {
 			t.Errorf("showed %v", err)
 		}
 	}

@@ -114,7 +114,7 @@ func TestSilenceTimesOut(t *testing.T) {
 	for _, send := range []int{-1, 200} {
 		_, client := scripted(t, func(_ *oaitest.Request, p *oaitest.Reply) { p.Stall, p.Send = true, send })
 		client.Retries, client.Timeout = 0, 30*time.Millisecond
-		if err := requireFailure(t, identifyError(t, client), oai.NoAnswer, "silent for 30ms"); !errors.Is(err, os.ErrDeadlineExceeded) {
+		if err := requireFailure(t, identifyError(t, client), oai.NoAnswer, "silent for 30ms").Cause; !errors.Is(err, os.ErrDeadlineExceeded) {
 			t.Errorf("%v is not a deadline", err)
 		}
 	}

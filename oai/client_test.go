@@ -50,13 +50,13 @@ func requireAll(t *testing.T, client *oai.Client) {
 	}
 }
 
-func requireFailure(t *testing.T, err error, kind oai.Failure, mention string) *oai.RequestError {
+func requireFailure(t *testing.T, err error, kind oai.Failure, mention string) oai.RequestError {
 	t.Helper()
 	failure, ok := errors.AsType[*oai.RequestError](err)
 	if !ok || failure.Failure != kind || !strings.Contains(err.Error(), mention) {
 		t.Fatalf("got %v (%#v), want failure %d that mentions %q", err, err, kind, mention)
 	}
-	return failure
+	return *failure
 }
 
 func identifyError(t *testing.T, client *oai.Client) error {

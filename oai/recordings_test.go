@@ -39,21 +39,26 @@ func TestRecordedResponses(t *testing.T) {
 				}
 				return
 			}
-			tombstones := 0
-			for _, record := range response.Records {
-				if record.Deleted {
-					tombstones++
-				} else if verb != "ListIdentifiers" {
-					requireStandalone(t, record.Metadata)
-				}
-				if record.Broken != nil || record.Datestamp.IsZero() {
-					t.Errorf("%s: datestamp %v, broken: %v", record.Identifier, record.Datestamp, record.Broken)
-				}
-			}
+			tombstones := checkRecorded(t, response.Records, verb)
 			same(t, []string{response.Verb, strconv.Itoa(len(response.Records)), strconv.Itoa(tombstones)}, []string{verb, records, deleted})
 			if response.ResponseDate.IsZero() || len(response.Records)+len(response.Sets)+len(response.Formats)+len(response.Identity.Name) == 0 {
 				t.Errorf("no date or no content: %+v", response)
 			}
 		})
 	}
+}
+
+func checkRecorded(t *testing.T, records []oai.Record, verb string) (tombstones int) {
+	t.Helper()
+	for _, record := range records {
+		if record.Deleted {
+			tombstones++
+		} else if verb != "ListIdentifiers" {
+			requireStandalone(t, record.Metadata)
+		}
+		if record.Broken != nil || record.Datestamp.IsZero() {
+			t.Errorf("%s: datestamp %v, broken: %v", record.Identifier, record.Datestamp, record.Broken)
+		}
+	}
+	return tombstones
 }
