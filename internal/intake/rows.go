@@ -6,7 +6,6 @@ import (
 	"io"
 	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/sheaf-isci/sheaf/dccap"
 	"github.com/sheaf-isci/sheaf/internal/crosswalk"
