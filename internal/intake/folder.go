@@ -28,6 +28,9 @@ func (r *Reader) readPath(ctx context.Context, path string, out *sink) error {
 }
 
 func (r *Reader) openFile(path string, out *sink) error {
+	if r.opts.Claim != nil && r.opts.Claim(path) {
+		return nil
+	}
 	file, err := os.Open(path)
 	if err != nil {
 		return openError(path, err)

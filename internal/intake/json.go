@@ -41,7 +41,7 @@ func (r *Reader) readJSON(name string, content io.Reader, out *sink) error {
 	records.Split(splitter.split)
 	for !out.stopped && records.Scan() {
 		place := Place{File: name, Line: splitter.recordLine}
-		if !utf8.Valid(records.Bytes()) {
+		if !utf8.Valid(records.Bytes()) && table.IsMisencoded(records.Bytes()) {
 			return place.errorf("%s", table.Misencoded(records.Bytes()))
 		}
 		r.readJSONRecord(place, records.Bytes(), out)
@@ -123,6 +123,9 @@ func (r *Reader) readJSONRecord(place Place, data []byte, out *sink) {
 }
 
 func parseJSONRecord(data []byte) (record jsonRecord, err error) {
+	if !utf8.Valid(data) {
+		return record, errors.New("a byte is not UTF-8: type that character again and save the file as UTF-8")
+	}
 	err = json.Unmarshal(data, &record)
 	if _, ok := errors.AsType[*json.SyntaxError](err); ok {
 		return record, fmt.Errorf("this is not JSON (%w): write one whole record on each line", err)

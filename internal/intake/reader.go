@@ -24,6 +24,8 @@ type Options struct {
 	Series   bool              // also take a finding aid's series, and link sets to the sets above them
 	// Configure may adjust the client before an endpoint is asked.
 	Configure func(*oai.Client)
+	// Claim is offered each file of Path before it is opened. It returns true if it has read the file itself.
+	Claim func(path string) bool
 }
 
 // Reader reads any number of inputs, and remembers what it passed over in them.
@@ -140,8 +142,9 @@ func (s *sink) record(item Item) string {
 const sniffBytes = 8 << 10
 
 var (
-	looksLikeXML  = regexp.MustCompile(`^\s*<([?!]|[\pL_][\w.:-]*[\s/>])`)
-	looksLikeJSON = regexp.MustCompile(`^\s*(\{\s*["'}]|\[\s*[{\]])`)
+	looksLikeXML = regexp.MustCompile(`^\s*<([?!]|[\pL_][\w.:-]*[\s/>])`)
+	// A comment or a Markdown fence above JSON does not make it a table.
+	looksLikeJSON = regexp.MustCompile(`^\s*((#|//|\x60).*\s+)*(\{\s*["'}]|\[\s*[{\]])`)
 	// binaryMARC is the leader of ISO 2709, and mnemonicMARC that of MarcEdit's text form.
 	binaryMARC   = regexp.MustCompile(`^\d{5}[a-z][a-z].{3}22\d{5}.{3}45`)
 	mnemonicMARC = regexp.MustCompile(`^=LDR  `)

@@ -99,6 +99,8 @@ func TestFilesThatCannotBeRead(t *testing.T) {
 		"256 levels":                            strings.Repeat("<a>", 300),
 		"convert it to MARCXML":                 "00714cam a2200205 a 4500001000900000",
 		`line 1: the record has no metadata`:    `{"title": "Maps"}`,
+		"line 1: this is not JSON":              "// by hand\n" + sample(t, "collections.jsonl"),
+		"line 1: a byte is not UTF-8":           "{\"isci\": \"äöå\xe9\"}",
 		`"sets" cannot be a JSON string`:        `{"sets": "maps"}`,
 		`"Finnish language" is no language tag`: `{"metadata": {"title": {"value": "x", "lang": "Finnish language"}}}`,
 	} {
@@ -136,6 +138,11 @@ func TestFolders(t *testing.T) {
 	wantSaid(t, got.errors, "old.xls…(.xls)", "none.csv…check the name")
 	wantSaid(t, got.Notes(), ".git…hidden", "notes.txt…no header", "scan.jpg…skipped", "~$a.xlsx…lock file")
 	wantSaid(t, readPaths(t, plain, t.TempDir()).errors, "no file to read")
+}
+
+func TestAClaimedFileIsLeftToTheCaller(t *testing.T) {
+	got := readPaths(t, intake.Options{Claim: func(path string) bool { return filepath.Base(path) != "ead3.xml" }}, samplePath(""))
+	wantSaid(t, got.lines(), samples["ead3.xml"]...)
 }
 
 // FuzzFile holds that any bytes give clean items, or errors that name their place.
