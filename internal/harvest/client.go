@@ -124,6 +124,11 @@ func isFault(err error) bool {
 	return isProtocolError(err)
 }
 
+// unreachable reports whether a server did not answer at all, or fell silent.
+func unreachable(err error) bool {
+	return failureOf(err).Status == 0 || errors.Is(err, os.ErrDeadlineExceeded)
+}
+
 func isProtocolError(err error) bool {
 	_, failed := errors.AsType[*oai.RequestError](err)
 	_, ok := errors.AsType[*oai.Error](err)

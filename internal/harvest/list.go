@@ -70,6 +70,9 @@ func (l *lister) readList(ctx context.Context) error {
 		p.List.Received += len(page.Records)
 		l.report(p.List.Received, p.List.Announced)
 
+		if slices.ContainsFunc(page.Records, func(r oai.Record) bool { return r.Identifier == "" }) && !slices.Contains(p.Suspect, w) {
+			p.Suspect = append(p.Suspect, w) // such a record cannot be asked for by itself
+		}
 		stuck := guard.stuck(page.Records)
 		if page.Token == "" {
 			l.endList(page, guard)
@@ -128,7 +131,7 @@ func (l *lister) endList(last *oai.Page, guard *loopGuard) {
 		l.warn("%s ended after %d of the %d records that were announced", w, received, announced)
 		if p.Doubtful = true; !w.Again {
 			w.Again = true
-			p.Short = append(p.Short, w)
+			p.Suspect = append(p.Suspect, w)
 		}
 	case repeats > 0, received == 0: // a repeat may stand in another record's place
 		p.Doubtful = true

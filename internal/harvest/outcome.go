@@ -101,7 +101,7 @@ func (r *run) verdict(err error) (store.RunStatus, string) {
 	return store.RunFailed, firstFew(r.missing)
 }
 
-// interrupted tells the end of a context, a signal's included, from a request's time-out.
+// interrupted tells the end of a context from a request's time-out.
 func interrupted(err error) bool {
 	_, ofRequest := errors.AsType[*oai.RequestError](err)
 	return !ofRequest && (errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded))
@@ -167,6 +167,8 @@ func (r *run) plan(source *store.Source, cause error) error {
 		return nil
 	case r.account.Status == store.RunOK:
 		source.LastSuccess, source.Failures = r.account.Finished, 0
+	case errors.Is(cause, errStopped) && source.Paused:
+		return nil // it goes on once resumed
 	case errors.Is(cause, errStopped), errors.Is(cause, errSampled):
 	case cause != nil || r.account.Status == store.RunFailed:
 		source.Failures++

@@ -18,7 +18,9 @@ const maxWanted = 1000
 
 // progress is how far the harvest of a repository has come. It is stored with every page.
 type progress struct {
-	Prefix     string               `json:"prefix,omitempty"`
+	Prefix string `json:"prefix,omitempty"`
+	// Makeshift is set while Prefix was taken for want of an answer, and is to be chosen again.
+	Makeshift  bool                 `json:"makeshift,omitempty"`
 	Watermarks map[string]time.Time `json:"watermarks,omitempty"` // by set: the next from
 	LastFull   time.Time            `json:"lastFull,omitzero"`
 	// Owed are the windows before the watermarks that must be asked for again.
@@ -38,7 +40,7 @@ type pass struct {
 	List    listPosition         `json:"list,omitzero"`    // within that one
 	Split   *split               `json:"split,omitempty"`
 	Gaps    []gap                `json:"gaps,omitempty"`
-	Short   []window             `json:"short,omitempty"` // ended properly, but short of their announced size
+	Suspect []window             `json:"suspect,omitempty"` // were read to their end, but may have lacked something
 	// Doubtful is set once absence from this pass no longer shows that a record is gone.
 	Doubtful bool `json:"doubtful,omitempty"`
 }
@@ -105,7 +107,7 @@ func (p *progress) begin(prefix string, sets []string, full bool) {
 // finish ends the pass. A set that sent nothing keeps its watermark, as an empty answer may be a fault.
 func (p *progress) finish(c calendar, held bool) {
 	done := p.Pass
-	p.Pass, p.Owed = nil, done.Short
+	p.Pass, p.Owed = nil, done.Suspect
 	for _, gap := range done.Gaps {
 		p.Owed = append(p.Owed, gap.Window)
 	}

@@ -127,7 +127,7 @@ func (l *lister) probe(ctx context.Context, set string) error {
 	empty := window{Set: set, From: date, Until: date}
 	l.client.Retries = min(l.options.Retries, 1)
 	page, err := l.client.RecordsPage(ctx, empty.query(l.Pass.Prefix), l.granularity, "")
-	if isFault(err) && !isProtocolError(err) && l.granularity == oai.Seconds && failureOf(err).Status > 0 {
+	if isFault(err) && !isProtocolError(err) && l.granularity == oai.Seconds && !unreachable(err) {
 		l.client.Retries = 0
 		if page, err = l.client.RecordsPage(ctx, empty.query(l.Pass.Prefix), oai.Days, ""); err == nil || isProtocolError(err) {
 			l.granularity = oai.Days

@@ -1,14 +1,11 @@
 package harvest
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
-	"github.com/sheaf-isci/sheaf/internal/crosswalk"
 	"github.com/sheaf-isci/sheaf/oai"
 )
 
@@ -31,7 +28,7 @@ func (r *run) harvestRepository(ctx context.Context, client *oai.Client) (err er
 	case static != nil:
 		return r.harvestWhole(ctx, func() error { return r.takeResponse(ctx, static, r.source.URL) })
 	case unidentified == nil:
-	case !isFault(unidentified) || failureOf(unidentified).Status == 0:
+	case !isFault(unidentified) || unreachable(unidentified) || errors.Is(unidentified, oai.ErrStatic):
 		return unidentified
 	default: // a broken Identify need not mean broken lists, and every repository takes days
 		identity.Granularity = oai.Days
@@ -46,41 +43,28 @@ func (r *run) harvestRepository(ctx context.Context, client *oai.Client) (err er
 	if err := l.checkSets(ctx); err != nil {
 		return err
 	}
-	if err := l.readPass(ctx); err != nil {
+	if err := l.readPass(ctx); l.recovery.unproven && isFault(err) {
+		r.account.Warnings = nil // they all tell the same story
+		return unidentified
+	} else if err != nil {
 		return err
 	}
 	return l.finishPass(ctx)
 }
 
-// introduce asks a repository for its identity. A static repository, which answers anything with itself, is returned whole.
+// introduce asks a repository for its identity. A static repository is returned whole.
 func introduce(ctx context.Context, client *oai.Client) (oai.Identity, *oai.Response, error) {
-	if path, _, _ := strings.Cut(client.BaseURL, "?"); strings.HasSuffix(path, ".xml") || strings.HasSuffix(path, ".xml.gz") {
-		if file, err := client.Static(ctx); err == nil && file.Static {
-			return file.Identity, file, nil
-		} else if err != nil && (!isFault(err) || errors.Is(err, oai.ErrCut)) {
-			return oai.Identity{}, nil, err
-		}
-	}
-	retries := client.Retries
-	defer func() { client.Retries = retries }()
-	client.Retries = 0
 	identity, err := client.Identify(ctx)
-	if !isFault(err) || isProtocolError(err) {
+	// A file's web server ignores the verb, or takes it for part of the name.
+	if failureOf(err).Failure != oai.Rejected {
 		return identity, nil, err
 	}
-	failure := failureOf(err)
-	if failure.Status > 0 && failure.Status < 500 {
-		if file, err := client.Static(ctx); err == nil && file.Static {
-			return file.Identity, file, nil
-		} else if err != nil && !isFault(err) {
-			return identity, nil, err
-		}
-	}
-	if failure.Failure == oai.NoAnswer && retries > 0 {
-		if client.Retries = retries - 1; client.OnRetry != nil {
-			client.OnRetry(oai.Retry{URL: failure.URL, Attempt: 1, Cause: failure.Cause})
-		}
-		identity, err = client.Identify(ctx)
+	file, fileErr := client.Static(ctx)
+	switch {
+	case fileErr == nil && file.Static:
+		return file.Identity, file, nil
+	case fileErr != nil && !isFault(fileErr):
+		return identity, nil, fileErr
 	}
 	return identity, nil, err
 }
@@ -124,73 +108,19 @@ func (r *run) inSets(specs []string) bool {
 
 // readPass reads the windows of the pass under way, or of a new one.
 func (l *lister) readPass(ctx context.Context) error {
+	p := l.Pass
 	// Whoever asks for a full run after the source has failed wants all of it seen afresh.
-	if p := l.Pass; p != nil && (!l.request.Full || p.Full && (l.previous == nil || l.previous.FailingURL == "")) {
-		marks, err := l.db.Seen(ctx, l.source.ID)
-		if err != nil {
-			return err
-		}
-		l.seen, l.account.Resumed, l.recovery.storedToken = newMarkSet(marks), true, p.List.Token != ""
-		p.Doubtful = true // offsets will have shifted meanwhile
-		p.catchUp(l.calendar)
-		return l.readWindows(ctx)
+	if p == nil || p.empty() || l.request.Full && (!p.Full || l.previous != nil && l.previous.FailingURL != "") {
+		return l.readNewPass(ctx)
 	}
-	full := l.request.Full || l.fullIsDue(l.calendar.now, cmp.Or(l.source.FullEvery, DefaultFullEvery))
-	prefixes, err := l.prefixes(ctx, full)
-	if err == nil {
-		err = l.forgetPass(ctx)
-	}
+	marks, err := l.db.Seen(ctx, l.source.ID)
 	if err != nil {
 		return err
 	}
-	// Repositories offer formats that they have no records in. One that has served before is not given up.
-	var first *pass
-	var firstErr error
-	for _, prefix := range prefixes {
-		l.begin(prefix, l.source.Sets, full)
-		err = l.readWindows(ctx)
-		if !l.Pass.empty() || prefix == l.Prefix || err != nil && !isFault(err) {
-			if first != nil && !l.Pass.empty() {
-				l.warn("the source offers %s but gave no records in it, so %s was taken", first.Prefix, prefix)
-			}
-			return err
-		}
-		if first == nil {
-			first, firstErr = l.Pass, err
-		}
-	}
-	l.Pass, l.account.Prefix = first, first.Prefix
-	return firstErr
-}
-
-// prefixes returns the formats to try, the best first. A full run chooses anew.
-func (l *lister) prefixes(ctx context.Context, full bool) ([]string, error) {
-	if known := cmp.Or(l.source.Prefix, l.Prefix); l.source.Prefix != "" || known != "" && !full {
-		return []string{known}, nil
-	}
-	l.client.Retries = l.retries()
-	formats, err := l.client.Formats(ctx, "")
-	if err != nil && !isFault(err) {
-		return nil, err
-	}
-	if prefixes := richestFirst(formats); len(prefixes) > 0 {
-		return prefixes, nil
-	}
-	fallback := cmp.Or(l.Prefix, "oai_dc")
-	l.warn("the formats could not be listed, so %s was asked for: %v", fallback, cmp.Or(err, errors.New("the list is empty")))
-	return []string{fallback}, nil
-}
-
-// richestFirst returns the prefixes of the formats that can be mapped, or else of the first.
-func richestFirst(formats []oai.Format) []string {
-	rank := func(f oai.Format) int { return crosswalk.Rank(f.Prefix, f.Namespace) }
-	var prefixes []string
-	for _, f := range slices.SortedStableFunc(slices.Values(formats), func(a, b oai.Format) int { return rank(b) - rank(a) }) {
-		if f.Prefix != "" && (rank(f) > 0 || len(prefixes) == 0) {
-			prefixes = append(prefixes, f.Prefix)
-		}
-	}
-	return prefixes
+	l.seen, l.account.Resumed, l.recovery.storedToken = newMarkSet(marks), true, p.List.Token != ""
+	p.Doubtful = true // offsets will have shifted meanwhile
+	p.catchUp(l.calendar)
+	return l.readWindows(ctx)
 }
 
 func (l *lister) readWindows(ctx context.Context) error {
@@ -227,6 +157,9 @@ func (l *lister) finishPass(ctx context.Context) error {
 	if err := l.pipe.flush(); err != nil {
 		return err
 	}
+	if n := len(l.Wanted); l.account.Resumed && n > 0 && len(l.missing)+l.pipe.counts.Quarantined == 0 {
+		l.lack("%s could not be read before the run was resumed", count(n, "record"))
+	}
 	if p.Full {
 		if err := l.sweep(ctx, l); err != nil {
 			return err
@@ -234,9 +167,4 @@ func (l *lister) finishPass(ctx context.Context) error {
 	}
 	l.finish(l.calendar, l.account.Held > 0)
 	return l.forgetPass(ctx)
-}
-
-// badFormat words the refusal of a format.
-func (l *lister) badFormat(err error) string {
-	return fmt.Sprintf("the source does not give the format %q (%v); choose another with `harvester edit %s --prefix`", l.Pass.Prefix, err, l.source.Name)
 }

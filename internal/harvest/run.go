@@ -62,7 +62,9 @@ func (r *run) do(ctx context.Context) *store.Run {
 		err = guarded(r.log, func() error { return r.harvest(ctx) })
 	}
 	if err != nil && ctx.Err() != nil {
-		err = context.Cause(ctx)
+		if err = context.Cause(ctx); !errors.Is(err, errStopped) && !errors.Is(err, errOutdated) {
+			err = ctx.Err()
+		}
 	}
 	r.conclude(ctx, err)
 	return &r.account
