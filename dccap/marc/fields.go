@@ -13,7 +13,7 @@ import (
 const languageOfExpression = "(dpeloe)"
 
 // takesProvenance lists the fields that we write in which $7 is data provenance.
-var takesProvenance = strings.Fields("245 246 300 310 500 520 555 648 650 651 653 655 710")
+var takesProvenance = strings.Fields("245 246 300 500 520 555 648 650 651 653 655 710 720")
 
 // places has the field, indicators and subfield of each property that needs no more than that.
 var places = map[dccap.Property]struct {

@@ -102,6 +102,7 @@ var readCases = map[string]struct{ xml, reference, want string }{
 		008 200101q19uu9999xx__________________ger_d
 		245 00 $kPapers$h[microform].
 		260 __ $c[ca. 1900-]`), "", "title: Papers\nlanguage: ger\ndateItemsCreated: 1900/"},
+	"no-break spaces":                  {record("245 00 $aCartes\u00a0/$cAda Leport.\n100 1_ $aLeport,\u00a0A."), "", "title: Cartes\ncreator: Leport,\u00a0A."},
 	"a vague date with nothing better": {record("245 00 $aPapers,$fcirca 1900."), "", "title: Papers\ndateItemsCreated: circa 1900"},
 	"original script and translation": {record(`
 		242 00 $aSea charts.$yeng

@@ -93,13 +93,16 @@ func HasMarkup(e *etree.Element) bool {
 // TrimClosing drops the punctuation that closes a heading or an ISBD area. A
 // full stop stays after an initial, an abbreviation or another full stop.
 func TrimClosing(s string) string {
-	s = strings.TrimRight(s, " ,;:=")
-	s = strings.TrimSuffix(s, " /")
+	const spaces = " \u00a0\u202f" // French cataloguers put no-break spaces before the marks
+	s = strings.TrimRight(s, spaces+",;:=")
+	if rest := strings.TrimSuffix(s, "/"); strings.TrimRight(rest, spaces) != rest {
+		s = strings.TrimRight(rest, spaces)
+	}
 	rest, ok := strings.CutSuffix(s, ".")
 	if !ok || strings.HasSuffix(rest, ".") {
 		return s
 	}
-	word := rest[strings.LastIndexAny(rest, " .-")+1:]
+	word := rest[len(strings.TrimRightFunc(rest, func(r rune) bool { return !strings.ContainsRune(spaces+".-", r) })):]
 	if first, size := utf8.DecodeRuneInString(word); size == len(word) && unicode.IsLetter(first) {
 		return s
 	}
