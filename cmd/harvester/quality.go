@@ -7,5 +7,5 @@ import (
 )
 
 func qualityCommands(app *cli.App) []*cobra.Command {
-	return []*cobra.Command{reportCommand(app), idCommand(app)}
+	return []*cobra.Command{reportCommand(app), checkCommand(app), idCommand(app)}
 }

@@ -40,7 +40,13 @@ func NewReporter(app *App, cmd *cobra.Command, failOn store.Severity) *Reporter 
 	for name, choices := range map[string][]string{"format": reportFormats, "fail-on": failLevels, "ignore": ruleNames("")} {
 		_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)) // the flags are just above
 	}
-	cmd.PreRunE = func(*cobra.Command, []string) error { return r.settle() }
+	earlier := cmd.PreRunE
+	cmd.PreRunE = func(cmd *cobra.Command, args []string) error {
+		if err := r.settle(); err != nil || earlier == nil {
+			return err
+		}
+		return earlier(cmd, args)
+	}
 	return r
 }
 

@@ -181,7 +181,7 @@ func (l *linkRules) completeness(ctx context.Context, e *Examined, key string) {
 }
 
 func carriesReplaces(r *store.Record) bool {
-	format := crosswalk.FormatOf(r.Namespace)
+	format := formatOf(r)
 	return format == crosswalk.Unknown || format.Carries(dccap.Replaces)
 }
 

@@ -98,7 +98,7 @@ func (v *verdict) languageTags(d *dccap.Description, format crosswalk.Format) {
 	if format != crosswalk.MARC && format != crosswalk.EAD && format != crosswalk.Set {
 		for _, p := range [...]dccap.Property{dccap.Title, dccap.Abstract} {
 			if slices.ContainsFunc(d.Values(p), func(value dccap.Value) bool { return value.Lang == "" }) {
-				v.add(languageUntagged.finding(p.Key(), "", "The text does not say what language it is in; add xml:lang."))
+				v.add(languageUntagged.finding(p.Key(), "", p.Label()+" does not say what language it is in; add xml:lang."))
 			}
 		}
 	}

@@ -1,11 +1,13 @@
 package qa
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
 
 	"github.com/sheaf-isci/sheaf/internal/crosswalk"
+	"github.com/sheaf-isci/sheaf/oai"
 	"github.com/sheaf-isci/sheaf/store"
 )
 
@@ -48,6 +50,14 @@ func refreshBatch(ctx context.Context, tx *store.Tx, after int64) (last int64, d
 	return 0, true, nil
 }
 
+// formatOf returns what a record was read from, as far as its namespace tells.
+func formatOf(r *store.Record) crosswalk.Format {
+	if r.Namespace == oai.Namespace {
+		return crosswalk.Set
+	}
+	return crosswalk.FormatOf(r.Namespace)
+}
+
 // rejudge reports whether it changed the record.
 func rejudge(r *store.Record) (changed bool) {
 	format := crosswalk.DCCAP
@@ -56,7 +66,10 @@ func rejudge(r *store.Record) (changed bool) {
 		if err != nil {
 			return false // it has no payload, and a finding that says so
 		}
-		if format = reading.Format; !reading.Description.Equal(&r.Description) {
+		if format = reading.Format; reading.Namespace != r.Namespace { // a set or a file, mapped before it was stored
+			format = cmp.Or(formatOf(r), format)
+		}
+		if !reading.Description.Equal(&r.Description) {
 			r.Description, r.Altered, changed = reading.Description, r.Altered || !reading.Exact, true
 			r.ISCI, _ = r.Description.ISCI()
 		}

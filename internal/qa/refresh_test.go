@@ -12,6 +12,7 @@ import (
 
 	"github.com/sheaf-isci/sheaf/dccap"
 	"github.com/sheaf-isci/sheaf/internal/crosswalk"
+	"github.com/sheaf-isci/sheaf/oai"
 	"github.com/sheaf-isci/sheaf/store"
 )
 
@@ -25,6 +26,9 @@ func TestRefreshJudgesAgainFromThePayload(t *testing.T) {
 	misread.Description, misread.Findings = described("[SE-Uu]b", "owner="), []store.Finding{obligations[0].missing}
 	s.store(lenient)
 	s.store(misread)
+	set := s.record("set", "[SE-Uu]c", "owner=")
+	set.Namespace, set.Findings = oai.Namespace, nil
+	s.store(set)
 	s.store(&store.Record{SourceID: s.id, Identifier: "empty", State: store.Published, Findings: []store.Finding{MetadataMissing()}})
 	served := must(u.Entry(t.Context(), lenient.ISCI)).Seq
 
@@ -60,7 +64,7 @@ func TestRefreshJudgesOurOwnRecords(t *testing.T) {
 }
 
 // fingerprints has that of each Version of the rules.
-var fingerprints = map[int]string{1: "a70aaed270de0ca1"}
+var fingerprints = map[int]string{1: "7ebfdf59778dcfc4"}
 
 // The fingerprint covers the code of judge*.go, less comments and layout, and
 // what it says of the test cases, which also depends on packages isci and dccap.

@@ -1,0 +1,75 @@
+package main
+
+import (
+	"errors"
+	"sync"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sheaf-isci/sheaf/internal/check"
+	"github.com/sheaf-isci/sheaf/internal/cli"
+	"github.com/sheaf-isci/sheaf/internal/qa"
+	"github.com/sheaf-isci/sheaf/internal/table"
+	"github.com/sheaf-isci/sheaf/store"
+)
+
+func checkCommand(app *cli.App) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "check URL|PATH...",
+		Short: "Say what is wrong with an endpoint or with files, keeping nothing",
+		Long: `check gives the quality report for OAI-PMH endpoints, files and folders, and leaves no
+database behind. An endpoint is also tested against the protocol, in at most 40 requests.
+A file may be anything that oaiprovider import takes, or a saved OAI-PMH response.
+
+It exits with 1 if it finds an error, or what --fail-on names.`,
+		Example: `  harvester check https://library.example.org/oai
+  harvester check https://library.example.org/oai --max-records 500 --output report.html
+  harvester check collections.xlsx --isil FI-H --language fi
+  harvester check finding-aids/ --isil FI-H --fail-on warning`,
+		Args: cobra.MinimumNArgs(1),
+	}
+	var options check.Options
+	requests, sourceFlags := requestFlags(app, cmd), newSourceFlags(cmd)
+	reporter := cli.NewReporter(app, cmd, store.Error)
+	flags := cmd.Flags()
+	flags.IntVar(&options.MaxRecords, "max-records", 0, "check only the first `N` records of each (default: all)")
+	flags.StringVar(&options.Language, "language", "", "take a file's untagged text to be in the language `TAG`, as a provider does")
+	flags.StringVar(&options.Intake.Sheet, "sheet", "", "read the workbook's `SHEET` with this name or number")
+	flags.Lookup("isil").Usage = "expect ISCIs under this `ISIL`; a file's bare strings are checked under the first (repeats)"
+	flags.Lookup("schedule").Hidden, flags.Lookup("full-every").Hidden = true, true
+
+	cmd.RunE = func(cmd *cobra.Command, targets []string) error {
+		settle, err := sourceFlags.change()
+		if err != nil {
+			return err
+		}
+		var source store.Source
+		settle(&source)
+		options.ISILs, options.Source, options.Intake.Map, options.Intake.Encoding = source.ISILs, source.SourceSettings, source.Columns, source.Encoding
+		options.Source.Columns, options.Source.Encoding = nil, "" // those are for files
+		if err := checkUsage(options); err != nil {
+			return err
+		}
+		progress := cli.NewProgress(cmd.ErrOrStderr())
+		endProgress := sync.OnceFunc(progress.Close)
+		defer endProgress()
+		options.Harvest = *requests
+		options.Harvest.OnProgress = progress.Set
+		options.Harvest.OnFinish = func(run *store.Run) { progress.Finish(run.Source) }
+		return check.Run(cmd.Context(), targets, options, func(db *store.DB, audit qa.AuditOptions) error {
+			endProgress()
+			return reporter.Report(db, audit)
+		})
+	}
+	return cmd
+}
+
+func checkUsage(options check.Options) error {
+	if options.MaxRecords < 0 {
+		return cli.Usagef("--max-records cannot be negative: leave it out to check all")
+	}
+	if err := errors.Join(table.CheckEncoding(options.Intake.Encoding), store.Settings{Language: options.Language}.Validate()); err != nil {
+		return cli.Usagef("%w", err)
+	}
+	return nil
+}

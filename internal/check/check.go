@@ -1,0 +1,102 @@
+// Package check judges endpoints and files without keeping anything. It gathers
+// their records in a temporary union catalog, so that all rules apply as they
+// would at a centre.
+package check
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/sheaf-isci/sheaf/internal/harvest"
+	"github.com/sheaf-isci/sheaf/internal/intake"
+	"github.com/sheaf-isci/sheaf/internal/qa"
+	"github.com/sheaf-isci/sheaf/isci"
+	"github.com/sheaf-isci/sheaf/store"
+)
+
+// Options say how the targets are read.
+type Options struct {
+	// ISILs are those that the targets speak for. A file's bare strings and
+	// reference codes become ISCIs under the first, as on import.
+	ISILs      []isci.ISIL
+	MaxRecords int // of each target; 0 for all
+
+	Language string // tags a file's untagged text, as a provider's setting does
+	Intake   intake.Options
+
+	Harvest harvest.Options
+	Source  store.SourceSettings // of each endpoint
+}
+
+// A checker gathers targets, and what is found outside their records.
+type checker struct {
+	Options
+	db      *store.DB
+	audit   qa.AuditOptions
+	names   []string
+	sampled bool
+}
+
+// Run reads the targets, each a URL or a path, and calls report with the catalog
+// and the options to audit it by. The catalog is gone when Run returns.
+func Run(ctx context.Context, targets []string, options Options, report func(*store.DB, qa.AuditOptions) error) (err error) {
+	folder, err := os.MkdirTemp("", "sheaf-check-")
+	if err != nil {
+		return fmt.Errorf("a check needs a temporary folder: %w; set TMPDIR to a place that can be written", err)
+	}
+	defer os.RemoveAll(folder)
+	db, err := store.Open(filepath.Join(folder, "check.db"), store.Union, store.Options{Create: true})
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, db.Close()) }()
+
+	c := &checker{Options: options, db: db}
+	for i, target := range targets {
+		if slices.Contains(targets[:i], target) {
+			continue
+		}
+		read := c.files
+		if harvest.IsURL(target) {
+			read = c.endpoint
+		}
+		if err := read(ctx, target); err != nil {
+			return err
+		}
+	}
+	c.audit.Subject = subject(c.names)
+	if c.sampled {
+		c.audit.Ignore = qa.RulesNeedingAll()
+		c.note("This is a sample: the first %d records. Links to the rest cannot be judged.", c.MaxRecords)
+	}
+	return report(db, c.audit)
+}
+
+// name returns what a target is called in the report. Sources' names ignore case, which paths may not.
+func (c *checker) name(target string) string {
+	if slices.ContainsFunc(c.names, func(taken string) bool { return strings.EqualFold(taken, target) }) {
+		target = fmt.Sprintf("%s (%d)", target, len(c.names)+1)
+	}
+	c.names = append(c.names, target)
+	return target
+}
+
+func subject(names []string) string {
+	if len(names) > 2 {
+		return fmt.Sprintf("%s and %d more", names[0], len(names)-1)
+	}
+	return strings.Join(names, " and ")
+}
+
+func (c *checker) add(source, place string, finding store.Finding) {
+	c.audit.Extra = append(c.audit.Extra, qa.Finding{Finding: finding, Source: source, Identifier: place})
+}
+
+func (c *checker) note(format string, args ...any) {
+	c.audit.Notes = append(c.audit.Notes, fmt.Sprintf(format, args...))
+}
