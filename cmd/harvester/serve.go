@@ -5,6 +5,7 @@ import (
 
 	"github.com/sheaf-isci/sheaf/internal/cli"
 	"github.com/sheaf-isci/sheaf/internal/harvest"
+	"github.com/sheaf-isci/sheaf/internal/web"
 )
 
 func serveCommand(app *cli.App) *cobra.Command {
@@ -12,11 +13,12 @@ func serveCommand(app *cli.App) *cobra.Command {
 	cmd := cli.ServeCommand(app, cli.Serving{
 		Short: "Harvest on schedule, and serve the registry",
 		Long: `Harvests each source when it is due, and serves the registry's site and its own
-OAI-PMH endpoint at /oai. A run that is interrupted goes on at the next start.`,
+OAI-PMH endpoint at /oai. A run that is interrupted goes on at the next start.
+Operators work at /admin/, once "user add" has made a user.`,
 		Extend: func(_ *cobra.Command, s *cli.Service) error {
 			options.Log = s.Log
 			scheduler := harvest.NewScheduler(harvest.New(s.DB, *options))
-			s.Background = scheduler.Serve
+			s.Background, s.Site = scheduler.Serve, web.Centre(s.Publisher, scheduler)
 			s.Collectors = append(s.Collectors, scheduler.Collector())
 			return nil
 		},

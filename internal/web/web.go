@@ -8,9 +8,13 @@ import (
 	"net/http"
 	"slices"
 
+	"github.com/sheaf-isci/sheaf/internal/harvest"
 	"github.com/sheaf-isci/sheaf/internal/publish"
+	"github.com/sheaf-isci/sheaf/internal/web/centre"
+	"github.com/sheaf-isci/sheaf/internal/web/editor"
 	"github.com/sheaf-isci/sheaf/internal/web/page"
 	"github.com/sheaf-isci/sheaf/internal/web/public"
+	"github.com/sheaf-isci/sheaf/internal/web/quality"
 	"github.com/sheaf-isci/sheaf/internal/web/signin"
 )
 
@@ -26,12 +30,17 @@ type Site struct {
 
 // Library returns the site of a library's own catalog, with the cataloguer's editor.
 func Library(publisher *publish.Publisher) *Site {
-	return newSite(publisher, nil, nil)
+	return newSite(publisher, editor.Menu(), editor.Routes())
+}
+
+// Centre returns the site of a union catalog, with the operator's pages.
+func Centre(publisher *publish.Publisher, scheduler *harvest.Scheduler) *Site {
+	return newSite(publisher, centre.Menu(), centre.Routes(scheduler))
 }
 
 func newSite(publisher *publish.Publisher, menu []page.Link, staff []page.Route) *Site {
-	s := &Site{publisher: publisher, log: cmp.Or(publisher.Log, slog.New(slog.DiscardHandler)), menu: menu}
-	s.routes = slices.Concat(public.Routes(), page.AssetRoutes(), s.gate.Routes(), staff, []page.Route{
+	s := &Site{publisher: publisher, log: cmp.Or(publisher.Log, slog.New(slog.DiscardHandler)), menu: append(menu, quality.Menu()...)}
+	s.routes = slices.Concat(public.Routes(), page.AssetRoutes(), s.gate.Routes(), staff, quality.Routes(), []page.Route{
 		// The mux would redirect this by itself, but without the proxy's prefix.
 		{Pattern: "GET /admin", Handle: func(v *page.Visit) error { return v.Redirect("/admin/") }},
 		{Pattern: "GET /isci", Handle: func(v *page.Visit) error { return v.Redirect("/search") }},

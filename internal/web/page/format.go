@@ -3,11 +3,12 @@ package page
 import (
 	"fmt"
 	"html/template"
-	"strconv"
 	"strings"
 	"time"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/sheaf-isci/sheaf/internal/words"
 )
 
 func functions(prefix string) template.FuncMap {
@@ -20,31 +21,15 @@ func functions(prefix string) template.FuncMap {
 		"paragraphs": paragraphs,
 		"excerpt":    Excerpt,
 		"sentence":   Sentence,
-		"number":     Number,
-		"count":      Count,
-		"percent":    func(share float64) string { return fmt.Sprintf("%.0f%%", 100*share) },
+		"number":     words.Number,
+		"count":      words.Count,
+		"percent":    words.Percent,
+		"length":     func(share float64) string { return fmt.Sprintf("%.2f%%", 100*share) },
 		"date":       func(t time.Time) string { return t.UTC().Format("2 January 2006") },
 		"moment":     func(t time.Time) string { return t.UTC().Format("2 Jan 2006, 15:04 UTC") },
 		"stamp":      func(t time.Time) string { return t.UTC().Format(time.RFC3339) },
 		"join":       strings.Join,
 	}
-}
-
-// Number writes a count with commas between its thousands.
-func Number(n int) string {
-	digits := strconv.Itoa(n)
-	for at := len(digits) - 3; at > 0; at -= 3 {
-		digits = digits[:at] + "," + digits[at:]
-	}
-	return digits
-}
-
-// Count writes a number with its noun, which takes an s unless the number is one.
-func Count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return Number(n) + " " + noun
 }
 
 // Excerpt returns text on one line, cut to about limit characters, between words if it has any.

@@ -43,3 +43,6 @@ func IsWebAddress(text string) bool {
 
 // RecordPath is the path of a harvested record's page for staff.
 func RecordPath(id int64) string { return "/admin/records/" + strconv.FormatInt(id, 10) }
+
+// EditPath is the path of the form of one of our own collections.
+func EditPath(id string) string { return With("/admin/edit", "id", id) }

@@ -33,3 +33,17 @@ func Cut[T any](v *Visit, all []T, size int) ([]T, Pager) {
 	start := min(v.Offset(size), len(all))
 	return all[start:min(start+size, len(all))], v.Pager(len(all), size)
 }
+
+// Onward leads through a list that is too long to count, by the parameter after.
+type Onward struct{ First, Next string }
+
+// Onward returns the links of a page. The next begins after last, or there is none if that is 0.
+func (v *Visit) Onward(last int64) (links Onward) {
+	if v.Number("after") > 0 {
+		links.First = v.Here("after", "")
+	}
+	if last > 0 {
+		links.Next = v.Here("after", strconv.FormatInt(last, 10))
+	}
+	return links
+}

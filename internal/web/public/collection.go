@@ -88,7 +88,7 @@ func showEntry(v *page.Visit, r *store.Reader, entry *store.Entry) (err error) {
 	switch {
 	case v.User == "":
 	case !v.Union():
-		body.Staff = page.Link{Label: "Edit this description", Path: page.With("/admin/edit", "id", entry.Name)}
+		body.Staff = page.Link{Label: "Edit this description", Path: page.EditPath(entry.Name)}
 	case entry.RecordID != 0:
 		body.Staff = page.Link{Label: "Inspect the harvested record", Path: page.RecordPath(entry.RecordID)}
 	}

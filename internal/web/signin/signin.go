@@ -11,6 +11,7 @@ import (
 
 	"github.com/sheaf-isci/sheaf/internal/account"
 	"github.com/sheaf-isci/sheaf/internal/web/page"
+	"github.com/sheaf-isci/sheaf/internal/words"
 )
 
 // No other form may have fields of these names.
@@ -69,7 +70,7 @@ func (g *Gate) tryPassword(v *page.Visit, name, password string) (status int, re
 	who := attempt{name: account.Fold(name), address: clientAddress(v.R)}
 	if wait := g.throttle.admit(who, v.DB.Now()); wait > 0 {
 		v.W.Header().Set("Retry-After", strconv.Itoa(int(math.Ceil(wait.Seconds()))))
-		return http.StatusTooManyRequests, "There have been too many wrong passwords. Try again in " + page.Count(int(math.Ceil(wait.Minutes())), "minute"), nil
+		return http.StatusTooManyRequests, "There have been too many wrong passwords. Try again in " + words.Count(int(math.Ceil(wait.Minutes())), "minute"), nil
 	}
 	token, err := account.SignIn(v.Context(), v.DB, name, password)
 	if errors.Is(err, account.ErrWrongPassword) {

@@ -1,0 +1,72 @@
+// Package centre has the pages of a centre's operator. Each puts its work to package harvest, as the commands do.
+package centre
+
+import (
+	"embed"
+	"errors"
+	"strconv"
+
+	"github.com/sheaf-isci/sheaf/internal/harvest"
+	"github.com/sheaf-isci/sheaf/internal/web/page"
+	"github.com/sheaf-isci/sheaf/store"
+)
+
+//go:embed templates
+var templates embed.FS
+
+type centre struct{ *harvest.Scheduler }
+
+// Menu lists the pages that the staff menu leads to.
+func Menu() []page.Link {
+	return []page.Link{{Label: "Sources", Path: "/admin/"}, {Label: "Runs", Path: "/admin/runs"}, {Label: "Conflicts", Path: "/admin/conflicts"}}
+}
+
+// Routes lists the operator's pages.
+func Routes(scheduler *harvest.Scheduler) []page.Route {
+	c := centre{scheduler}
+	return []page.Route{
+		{Pattern: "GET /admin/{$}", Handle: c.showDashboard},
+		{Pattern: "GET /admin/sources/new", Handle: showNewSource},
+		{Pattern: "POST /admin/sources/new", Handle: c.submitNewSource},
+		{Pattern: "GET /admin/sources/{id}", Handle: withSource(c.showSource)},
+		{Pattern: "GET /admin/sources/{id}/edit", Handle: withSource(c.showSettings)},
+		{Pattern: "POST /admin/sources/{id}/edit", Handle: withSource(c.submitSettings)},
+		{Pattern: "POST /admin/sources/{id}/run", Handle: withSource(c.run)},
+		{Pattern: "POST /admin/sources/{id}/stop", Handle: withSource(c.stop)},
+		{Pattern: "POST /admin/sources/{id}/pause", Handle: withSource(c.pause)},
+		{Pattern: "POST /admin/sources/{id}/resume", Handle: withSource(c.resume)},
+		{Pattern: "GET /admin/sources/{id}/held", Handle: withSource(c.showHeld)},
+		{Pattern: "POST /admin/sources/{id}/held", Handle: withSource(c.approveHeld)},
+		{Pattern: "GET /admin/sources/{id}/remove", Handle: withSource(c.showRemoval)},
+		{Pattern: "POST /admin/sources/{id}/remove", Handle: withSource(c.remove)},
+		{Pattern: "GET /admin/runs", Handle: c.showRuns},
+		{Pattern: "GET /admin/runs/{id}", Handle: c.showRun},
+		{Pattern: "GET /admin/conflicts", Handle: showConflicts},
+		{Pattern: "GET /admin/records/{id}", Handle: showRecord},
+	}
+}
+
+// pathID returns the number in the path, or 0, which names nothing.
+func pathID(v *page.Visit) int64 {
+	id, _ := strconv.ParseInt(v.R.PathValue("id"), 10, 64)
+	return id
+}
+
+func orGone(err error, what string) error {
+	if errors.Is(err, store.ErrNotFound) {
+		return page.NotFound("There is no such %s. It may have been removed.", what)
+	}
+	return err
+}
+
+func withSource(handle func(*page.Visit, *store.Source) error) func(*page.Visit) error {
+	return func(v *page.Visit) error {
+		source, err := v.DB.SourceByID(v.Context(), pathID(v))
+		if err != nil {
+			return orGone(err, "source")
+		}
+		return handle(v, source)
+	}
+}
+
+func sourcePath(id int64) string { return "/admin/sources/" + strconv.FormatInt(id, 10) }

@@ -1,0 +1,45 @@
+package centre
+
+import (
+	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/internal/web/page"
+	"github.com/sheaf-isci/sheaf/store"
+)
+
+// shownXML bounds how much of a payload goes into a page, in bytes.
+const shownXML = 200 << 10
+
+var recordTemplate = page.NewTemplate(templates, "record.html")
+
+type recordPage struct {
+	*store.Record
+	Title          dccap.Value
+	SourcePath     string
+	Properties     []comparison
+	XML, BrokenXML string
+}
+
+// showRecord shows one harvested record in whatever state, with its XML as it came.
+func showRecord(v *page.Visit) error {
+	record, err := v.DB.Record(v.Context(), pathID(v))
+	if err != nil {
+		return orGone(err, "record")
+	}
+	body := recordPage{
+		Record: record, Title: v.Reader().Best(record.Description.Values(dccap.Title)), SourcePath: sourcePath(record.SourceID),
+		XML: beginning(record.Payload), BrokenXML: beginning(record.Broken),
+	}
+	for _, p := range dccap.Properties() {
+		if record.Description.Has(p) {
+			body.Properties = append(body.Properties, comparison{Label: p.Label(), Values: [2][]dccap.Value{record.Description.Values(p)}})
+		}
+	}
+	return v.Show(recordTemplate, page.Head{Title: record.Identifier, Section: "/admin/"}, body)
+}
+
+func beginning(xml []byte) string {
+	if len(xml) > shownXML {
+		return string(xml[:shownXML]) + "\n\n… The rest is in `harvester export --format jsonl`."
+	}
+	return string(xml)
+}

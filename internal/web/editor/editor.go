@@ -1,0 +1,99 @@
+// Package editor has the cataloguer's pages. Each puts its work to package catalog, as the commands do.
+package editor
+
+import (
+	"embed"
+	"errors"
+	"net/http"
+
+	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/internal/catalog"
+	"github.com/sheaf-isci/sheaf/internal/web/page"
+	"github.com/sheaf-isci/sheaf/store"
+)
+
+//go:embed templates
+var templates embed.FS
+
+// Menu lists the pages that the staff menu leads to.
+func Menu() []page.Link {
+	return []page.Link{{Label: "Catalog", Path: "/admin/"}, {Label: "New collection", Path: "/admin/new"}, {Label: "Import and export", Path: "/admin/import"}}
+}
+
+// Routes lists the cataloguer's pages. An ISCI travels in the query, which proxies leave alone.
+func Routes() []page.Route {
+	uploads := new(uploads)
+	routes := []page.Route{
+		{Pattern: "GET /admin/{$}", Handle: showList},
+		{Pattern: "GET /admin/new", Handle: showNew},
+		{Pattern: "POST /admin/new", Handle: submitNew},
+		{Pattern: "GET /admin/edit", Handle: showEdit},
+		{Pattern: "POST /admin/edit", Handle: submitEdit},
+		{Pattern: "GET /admin/history", Handle: showHistory},
+		{Pattern: "GET /admin/import", Handle: showUpload},
+		{Pattern: "POST /admin/import", Handle: uploads.receive, MaxBody: maxUpload},
+		{Pattern: "GET /admin/import/{token}", Handle: uploads.rehearse},
+		{Pattern: "POST /admin/import/{token}", Handle: uploads.confirm},
+		{Pattern: "GET /admin/export", Handle: sendExport},
+		{Pattern: "GET /admin/starter-sheet", Handle: sendStarterSheet},
+	}
+	for _, o := range operations {
+		routes = append(routes, page.Route{Pattern: "GET " + o.Path(), Handle: o.begin}, page.Route{Pattern: "POST " + o.Path(), Handle: o.submit})
+	}
+	return routes
+}
+
+func catalogOf(v *page.Visit) *catalog.Catalog { return catalog.New(v.DB, v.User+" (web site)") }
+
+// refusal parts a refusal, which the page shows, from a failure.
+func refusal(err error) (catalog.Problems, error) {
+	if problems, ok := errors.AsType[catalog.Problems](err); ok {
+		return problems, nil
+	}
+	return nil, err
+}
+
+func statusOf(problems catalog.Problems) int {
+	switch {
+	case len(problems) == 0:
+		return http.StatusOK
+	case catalog.HasCause(problems, catalog.Stale):
+		return http.StatusConflict
+	}
+	return http.StatusUnprocessableEntity
+}
+
+// A subject is the collection that a page is about, for its heading and tabs.
+type subject struct {
+	*catalog.Collection
+	ISCI  string
+	Title dccap.Value
+	Tabs  []page.Link
+	Tab   string // the path of the present one
+}
+
+func subjectOf(v *page.Visit) (*subject, error) {
+	found, err := catalogOf(v).Get(v.Context(), v.Query("id"))
+	if problems, _ := refusal(err); problems != nil {
+		return nil, page.NotFound("%s", page.Sentence(problems.Error()))
+	}
+	if err != nil {
+		return nil, err
+	}
+	s := &subject{Collection: found, ISCI: found.Record.ISCI.String(), Title: titleOf(v, found.Record), Tab: v.R.URL.Path}
+	s.Tabs = []page.Link{{Label: "Description", Path: "/admin/edit"}, {Label: "History", Path: "/admin/history"}}
+	offered := []*operation{merge, split, transfer, withdraw}
+	if found.Record.State == store.Deleted {
+		offered = []*operation{restore}
+	}
+	for _, o := range offered {
+		s.Tabs = append(s.Tabs, page.Link{Label: o.Verb, Path: o.Path()})
+	}
+	return s, nil
+}
+
+func titleOf(v *page.Visit, r *store.Record) dccap.Value {
+	title := v.Reader().Best(r.Description.Values(dccap.Title))
+	title.Text = page.Excerpt(140, title.Text)
+	return title
+}

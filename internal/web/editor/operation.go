@@ -1,0 +1,109 @@
+package editor
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/cespare/xxhash/v2"
+
+	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/internal/catalog"
+	"github.com/sheaf-isci/sheaf/internal/web/page"
+)
+
+var operationTemplate = page.NewTemplate(templates, "operation.html", "subject.html", "changes.html")
+
+// An operation is a step in a collection's life. It is shown as a dry run before it is done.
+type operation struct {
+	Verb, Explanation string
+	Inputs            []input
+	Drastic           bool
+
+	name    string
+	several string // the input that begins with the chosen collections
+	done    page.Done
+	run     func(*page.Visit, *catalog.Catalog) (*catalog.Result, error)
+}
+
+type input struct {
+	Name, Label, Hint, Value string
+	Lines                    int // 0 for a one-line box
+}
+
+func (o *operation) Path() string { return "/admin/" + o.name }
+
+type operationPage struct {
+	operation
+	Subject  *subject // nil unless one collection was chosen
+	Action   string
+	Problems catalog.Problems
+	Outcome  *outcome
+	Seen     string
+	Changed  bool // the outcome is not the one that was confirmed
+}
+
+func (o *operation) begin(v *page.Visit) error {
+	chosen := v.R.URL.Query()["id"]
+	if o.several != "" {
+		v.R.PostForm.Set(o.several, strings.Join(append(chosen, ""), "\n"))
+	} else if len(chosen) == 0 {
+		return page.NotFound("No collection was chosen. Go back, and tick one or more in the list.")
+	}
+	if len(o.Inputs) > 0 {
+		return o.show(v, operationPage{})
+	}
+	return o.submit(v)
+}
+
+// submit carries the operation out only if its dry run is still the one that the cataloguer saw.
+func (o *operation) submit(v *page.Visit) error {
+	c := catalogOf(v)
+	result, err := o.run(v, c.DryRun())
+	if err == nil && v.Field("confirm") == digest(result) {
+		if result, err = o.run(v, c); err == nil {
+			return finish(v, result, pathAfter(v, result), o.done)
+		}
+	}
+	var body operationPage
+	if body.Problems, err = refusal(err); err != nil {
+		return err
+	}
+	if body.Problems == nil {
+		body.Outcome, body.Seen, body.Changed = outcomeOf(result), digest(result), v.Field("confirm") != ""
+	}
+	return o.show(v, body)
+}
+
+func (o *operation) show(v *page.Visit, body operationPage) (err error) {
+	body.operation, body.Action = *o, v.Here()
+	body.Inputs = slices.Clone(o.Inputs)
+	for i, in := range body.Inputs {
+		body.Inputs[i].Value = v.R.PostForm.Get(in.Name)
+	}
+	if len(v.R.URL.Query()["id"]) == 1 {
+		if body.Subject, err = subjectOf(v); err != nil {
+			return err
+		}
+	}
+	return v.Show(operationTemplate, page.Head{Title: o.Verb, Section: "/admin/", Status: statusOf(body.Problems)}, body)
+}
+
+func pathAfter(v *page.Visit, result *catalog.Result) string {
+	if result.Record == nil || result.Added == 0 && len(v.R.URL.Query()["id"]) > 1 {
+		return "/admin/"
+	}
+	return page.EditPath(result.Record.ISCI.String())
+}
+
+// digest stands for all that a result changes.
+func digest(result *catalog.Result) string {
+	sum := xxhash.New()
+	for _, change := range result.Changes {
+		_, _ = sum.WriteString(change.ISCI.String() + string(change.State))
+		for _, field := range change.Fields {
+			_, _ = sum.WriteString(fingerprint(slices.Concat(field.Before, []dccap.Value{{Text: field.Field}}, field.After)))
+		}
+	}
+	return strconv.FormatUint(sum.Sum64(), 36)
+}

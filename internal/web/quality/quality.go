@@ -1,0 +1,57 @@
+// Package quality shows the quality report, with every count linked to its records.
+package quality
+
+import (
+	"embed"
+	"errors"
+	"io"
+
+	"github.com/sheaf-isci/sheaf/internal/qa"
+	"github.com/sheaf-isci/sheaf/internal/qa/render"
+	"github.com/sheaf-isci/sheaf/internal/web/page"
+	"github.com/sheaf-isci/sheaf/store"
+)
+
+//go:embed templates
+var templates embed.FS
+
+const reportPath = "/admin/quality"
+
+// Menu lists the pages that the staff menu leads to.
+func Menu() []page.Link { return []page.Link{{Label: "Quality", Path: reportPath}} }
+
+// Routes lists the report's pages.
+func Routes() []page.Route {
+	return []page.Route{
+		{Pattern: "GET " + reportPath, Handle: new(reports).show},
+		{Pattern: "GET " + reportPath + "/records", Handle: showRecords},
+		{Pattern: "GET " + reportPath + "/download", Handle: download},
+	}
+}
+
+func selectionOf(v *page.Visit) (qa.Selection, error) {
+	name := v.Query("source")
+	if name == "" {
+		return qa.Selection{}, nil
+	}
+	source, err := v.DB.SourceIdentity(v.Context(), name)
+	if errors.Is(err, store.ErrNotFound) {
+		err = page.NotFound("There is no source named “%s”.", page.Excerpt(100, name))
+	}
+	return qa.Selection{Sources: []string{source.Name}}, err
+}
+
+func download(v *page.Visit) error {
+	selection, err := selectionOf(v)
+	if err != nil {
+		return err
+	}
+	format := render.Format(v.Query("format"))
+	if format != render.HTML && format != render.CSV {
+		return page.NotFound("The report can be downloaded as html or csv.")
+	}
+	return v.Download("quality-report."+string(format), func(w io.Writer) error {
+		_, err := render.Write(v.Context(), w, format, v.DB, qa.AuditOptions{Selection: selection})
+		return err
+	})
+}

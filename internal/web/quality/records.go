@@ -1,0 +1,110 @@
+package quality
+
+import (
+	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/internal/qa"
+	"github.com/sheaf-isci/sheaf/internal/web/page"
+	"github.com/sheaf-isci/sheaf/store"
+)
+
+// shownFindings bounds one record's part of a list.
+const shownFindings = 10
+
+var recordsTemplate = page.NewTemplate(templates, "records.html")
+
+type recordsPage struct {
+	Heading, Source string
+	Rule            *qa.Rule
+	Rows            []recordRow
+	Onward          page.Onward
+}
+
+type recordRow struct {
+	*store.Record
+	Title    dccap.Value
+	Path     string
+	Findings []qa.Finding
+	More     int
+}
+
+// showRecords lists the records behind one of the report's counts.
+func showRecords(v *page.Visit) error {
+	query, err := queryOf(v)
+	if err != nil {
+		return err
+	}
+	var (
+		found []*qa.Examined
+		more  bool
+		last  int64
+	)
+	err = v.DB.Snapshot(v.Context(), func(r *store.Reader) (err error) {
+		found, more, err = qa.Find(v.Context(), r, query)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	if more {
+		last = found[len(found)-1].Record.ID
+	}
+	body := recordsPage{Heading: headingOf(query), Source: v.Query("source"), Onward: v.Onward(last)}
+	if rule, ok := qa.Lookup(query.Rule); ok {
+		body.Rule = &rule
+	}
+	for _, e := range found {
+		body.Rows = append(body.Rows, rowOf(v, e, query))
+	}
+	return v.Show(recordsTemplate, page.Head{Title: body.Heading, Section: reportPath}, body)
+}
+
+func queryOf(v *page.Visit) (query qa.Query, err error) {
+	show := v.Query("show")
+	query = qa.Query{
+		Rule: v.Query("rule"), Severity: store.Severity(v.Query("severity")), Worst: store.Severity(v.Query("worst")),
+		New: show == "new", Mended: show == "mended", Clean: show == "clean", After: int64(v.Number("after")),
+	}
+	if p, ok := dccap.Lookup(v.Query("lacking")); ok {
+		query.Lacking = &p
+	}
+	query.Selection, err = selectionOf(v)
+	return query, err
+}
+
+func headingOf(q qa.Query) string {
+	switch {
+	case q.Lacking != nil:
+		return "Records without " + q.Lacking.Label()
+	case q.Clean:
+		return "Records without findings"
+	case q.Mended:
+		return "Mended by the latest harvest"
+	case q.New:
+		return "New with the latest harvest"
+	case q.Worst == store.Error || q.Severity == store.Error:
+		return "Records with errors"
+	case q.Worst == store.Warning || q.Severity == store.Warning:
+		return "Records with warnings"
+	case q.Worst == store.Notice || q.Severity == store.Notice:
+		return "Records with notices"
+	}
+	return "Records with findings"
+}
+
+func rowOf(v *page.Visit, e *qa.Examined, q qa.Query) recordRow {
+	row := recordRow{Record: e.Record, Title: v.Reader().Best(e.Record.Description.Values(dccap.Title)), Path: page.RecordPath(e.Record.ID), Findings: e.Findings}
+	row.Title.Text = page.Excerpt(140, row.Title.Text)
+	if !v.Union() {
+		row.Path = page.EditPath(e.Record.ISCI.String())
+	}
+	switch {
+	case q.Mended:
+		row.Findings = e.Mended
+	case q.Lacking != nil:
+		row.Findings = nil
+	}
+	if row.More = max(len(row.Findings)-shownFindings, 0); row.More > 0 {
+		row.Findings = row.Findings[:shownFindings]
+	}
+	return row
+}

@@ -1,0 +1,37 @@
+// Package words writes figures for people, the same way in reports and on pages.
+package words
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+)
+
+// Number writes a count with commas between its thousands.
+func Number(n int) string {
+	digits := strconv.Itoa(n)
+	for at := len(digits) - 3; at > 0; at -= 3 {
+		digits = digits[:at] + "," + digits[at:]
+	}
+	return digits
+}
+
+// Count writes a number with its noun, which takes an s unless the number is one.
+func Count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return Number(n) + " " + noun
+}
+
+// Percent keeps 0% for none and 100% for all, however close a share comes.
+func Percent(share float64) string {
+	switch rounded := math.Round(100 * share); {
+	case rounded == 0 && share > 0:
+		return "<1%"
+	case rounded == 100 && share < 1:
+		return ">99%"
+	default:
+		return fmt.Sprintf("%.0f%%", rounded)
+	}
+}
