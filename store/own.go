@@ -6,14 +6,35 @@ import (
 	"github.com/sheaf-isci/sheaf/isci"
 )
 
+// Without the plus sign, SQLite compiles this join again for every value.
+const ownByKey = ` FROM records r JOIN record_bodies b ON b.record_id = r.id WHERE r.source_id = 0 AND r.identifier = +?`
+
 // OwnISCI returns the spelling of our own record whose ISCI has key, or [ErrNotFound].
 func (r *Reader) OwnISCI(ctx context.Context, key string) (isci.ISCI, error) {
-	text, err := column[string](r.row(ctx, `SELECT b.isci FROM records r JOIN record_bodies b ON b.record_id = r.id
-		WHERE r.source_id = 0 AND r.identifier = ?`, key))
+	text, err := column[string](r.row(ctx, `SELECT b.isci`+ownByKey, key))
 	if err != nil {
 		return isci.ISCI{}, notFound(err)
 	}
 	return isci.Parse(text)
+}
+
+// OwnContent is [Reader.OwnRecord] with only the ID, ISCI, state, sets and description,
+// at a fraction of the cost. An import reads one for every row.
+func (r *Reader) OwnContent(ctx context.Context, key string) (*Record, error) {
+	var (
+		record                  Record
+		text, sets, description string
+	)
+	err := r.row(ctx, `SELECT r.id, r.state, b.isci, b.sets, b.description`+ownByKey, key).
+		Scan(&record.ID, (*string)(&record.State), &text, &sets, &description)
+	if err != nil {
+		return nil, notFound(err)
+	}
+	record.Sets = splitLines(sets)
+	if record.ISCI, err = isci.Parse(text); err != nil {
+		return nil, err
+	}
+	return &record, decodeDescription(description, &record.Description)
 }
 
 // OwnCounts counts our own records by state.

@@ -47,7 +47,7 @@ func transferCommand(app *cli.App) *cobra.Command {
 		Short: "Record that a collection has moved to another organisation",
 		Long: `The old record stays published, and points to the same string under the new ISIL.
 If that ISIL is one of yours, the new record is made too. If not, send the receiver
-an export, which they take in with ` + "`oaiprovider import --adopt`.",
+what ` + "`oaiprovider show ISCI --json` prints; they take it in with `oaiprovider import --adopt`.",
 		Example: "  oaiprovider transfer '[FI-H]Maps' --to FI-O\n  oaiprovider transfer Maps --to '[FI-O]Helsinki maps'",
 		Args:    cobra.ExactArgs(1),
 	}, func(ctx context.Context, c *catalog.Catalog, args []string) (*catalog.Result, error) {

@@ -63,9 +63,14 @@ func Init(ctx context.Context, db *store.DB, settings store.Settings) error {
 	})
 }
 
-// ISILAdvice tells what is doubtful about minting under the first of isils.
+// ISILAdvice tells what is doubtful about isils, and about minting under the first.
 func ISILAdvice(isils []isci.ISIL) []string {
 	var advice []string
+	for _, isil := range isils {
+		for _, finding := range qa.Explain(isci.KindISIL, isil.String()).Findings {
+			advice = append(advice, finding.Message)
+		}
+	}
 	national := slices.IndexFunc(isils, func(isil isci.ISIL) bool { return isil.Country() != "" })
 	switch {
 	case national > 0:

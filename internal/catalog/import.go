@@ -91,6 +91,9 @@ func (in *importer) add(e *edit, item *intake.Item) (err error) {
 			return err
 		}
 	}
+	if !e.formerly.IsZero() && item.Columns == nil && item.SetNames == nil {
+		item.Sets = nil // the former holder's setSpecs mean nothing here without their names
+	}
 	e.scope, e.sets = in.scopeOf(item), in.setsOf(item)
 	if item.Parent != "" {
 		parent, err := in.isciOf(item.Parent, item.Format)
@@ -171,7 +174,7 @@ func (in *importer) addDefaultLinks(e *edit) error {
 			continue
 		}
 		if !e.scope.covers(p) {
-			stored, err := in.catalog.db.OwnRecord(in.ctx, e.id)
+			stored, err := in.catalog.db.OwnContent(in.ctx, e.id.Key())
 			if err == nil && stored.Description.Has(p) {
 				continue
 			} else if err != nil && !errors.Is(err, store.ErrNotFound) {

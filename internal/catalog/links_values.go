@@ -145,7 +145,8 @@ func (l *linkList) isLocal(v dccap.Value) bool {
 	if id, ok := isciIn(v); ok {
 		return l.mint.owns(id)
 	}
-	return v.Scheme == "" && !isURL(v.Text)
+	isRecordFile := l.edit.place != "" && l.edit.scope.isWhole() // MARC and EAD name others by title
+	return v.Scheme == "" && !isURL(v.Text) && !isRecordFile
 }
 
 func (l *linkList) noteKept(v dccap.Value) {

@@ -23,7 +23,7 @@ type operation struct {
 	adopted  map[string]isci.ISCI // our ISCI, by the key of the one that it replaces
 	problems Problems
 	result   Result
-	quiet    bool // lists no changes
+	quiet    bool // lists only what it takes away
 
 	tx       *store.Tx
 	changeID int64 // 0 until something is written

@@ -29,7 +29,8 @@ type Result struct {
 	// MassDelete is set if an import takes away so much that it needs [ImportOptions.AllowMassDelete].
 	MassDelete bool `json:"massDelete"`
 
-	// Changes has the first records that changed. An import lists them only in a dry run.
+	// Changes has the first records that changed. Unless it is a dry run, an import lists
+	// only those that it withdraws or unpublishes.
 	Changes      []Change  `json:"changes"`
 	MoreChanges  int       `json:"moreChanges,omitempty"`
 	Warnings     []Warning `json:"warnings"`

@@ -136,7 +136,7 @@ func levelsOf(name string) []level {
 	path := ""
 	for _, span := range levelPattern.FindAllStringIndex(name, -1) {
 		if words := strings.TrimSpace(name[span[0]:span[1]]); words != "" {
-			words = norm.NFC.String(cases.Fold().String(norm.NFD.String(words)))
+			words = norm.NFC.String(cases.Fold().String(norm.NFKD.String(words)))
 			path += ">" + words
 			levels = append(levels, level{strings.TrimSpace(name[:span[1]]), words, path})
 		}

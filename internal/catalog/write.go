@@ -12,7 +12,7 @@ import (
 
 // write applies one edit to its record. The links have been settled.
 func (o *operation) write(e *edit) error {
-	old, err := o.tx.OwnRecord(o.ctx, e.id)
+	old, err := o.tx.OwnContent(o.ctx, e.id.Key())
 	switch {
 	case errors.Is(err, store.ErrNotFound):
 		old = &store.Record{ISCI: e.id} // without a state
@@ -39,6 +39,7 @@ func (o *operation) write(e *edit) error {
 	if !changed {
 		return nil
 	}
+	o.warnOfValues(e, old, next)
 	o.list(e, old, next)
 	if o.result.DryRun || len(o.problems) > 0 {
 		return nil
@@ -110,46 +111,6 @@ func (o *operation) values(e *edit, p dccap.Property, stored []dccap.Value) []dc
 		return tagged(p, o.defaults.description.Values(p), stored, o.language)
 	}
 	return values
-}
-
-func (o *operation) count(e *edit, was, state store.State, changed bool) {
-	r := &o.result
-	if e.intent == relink && !o.batch.has(e.id.Key()) {
-		r.Linked += int(bit(changed))
-		return
-	}
-	switch {
-	case !changed:
-		r.Unchanged++
-	case was == "":
-		r.Added++
-	case was != store.Deleted && state == store.Deleted:
-		r.Withdrawn++
-		o.withdrawnDrafts += int(bit(was == store.Draft))
-	case was == store.Deleted && state != store.Deleted:
-		r.Restored++
-	default:
-		r.Updated++
-	}
-	if state == store.Draft {
-		r.Drafts++
-		r.Unpublished += int(bit(was == store.Published))
-	}
-}
-
-func (o *operation) list(e *edit, old, next *store.Record) {
-	switch r := &o.result; {
-	case o.quiet:
-	case len(r.Changes) == listLimit:
-		r.MoreChanges++
-	default:
-		fields := Compare(o.sets.contentOf(old), o.sets.contentOf(next))
-		r.Changes = append(r.Changes, Change{ISCI: next.ISCI, Place: e.place, Was: old.State, State: next.State, Fields: fields})
-	}
-}
-
-func (b *setBook) contentOf(r *store.Record) *Content {
-	return &Content{r.Description, b.namesOf(r.Sets)}
 }
 
 // put stores next, and keeps old in the history.

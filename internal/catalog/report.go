@@ -1,0 +1,63 @@
+package catalog
+
+import (
+	"slices"
+
+	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/store"
+)
+
+func (o *operation) count(e *edit, was, state store.State, changed bool) {
+	r := &o.result
+	if e.intent == relink && !o.batch.has(e.id.Key()) {
+		r.Linked += int(bit(changed))
+		return
+	}
+	switch {
+	case !changed:
+		r.Unchanged++
+	case was == "":
+		r.Added++
+	case was != store.Deleted && state == store.Deleted:
+		r.Withdrawn++
+		o.withdrawnDrafts += int(bit(was == store.Draft))
+	case was == store.Deleted && state != store.Deleted:
+		r.Restored++
+	default:
+		r.Updated++
+	}
+	if state == store.Draft {
+		r.Drafts++
+		r.Unpublished += int(bit(was == store.Published))
+	}
+}
+
+// list adds a change to the result. A quiet operation lists only what it takes away.
+func (o *operation) list(e *edit, old, next *store.Record) {
+	switch r := &o.result; {
+	case o.quiet && (old.State == "" || next.State == old.State || next.State == store.Published):
+	case len(r.Changes) == listLimit:
+		r.MoreChanges++
+	default:
+		fields := Compare(o.sets.contentOf(old), o.sets.contentOf(next))
+		r.Changes = append(r.Changes, Change{ISCI: next.ISCI, Place: e.place, Was: old.State, State: next.State, Fields: fields})
+	}
+}
+
+func (b *setBook) contentOf(r *store.Record) *Content {
+	return &Content{r.Description, b.namesOf(r.Sets)}
+}
+
+// warnOfValues passes on the findings about values that e brings in, such as a date that cannot be read.
+func (o *operation) warnOfValues(e *edit, old, next *store.Record) {
+	for _, f := range next.Findings {
+		if f.Value == "" || f.Severity == store.Notice || e.verbatim {
+			continue
+		}
+		p, _ := dccap.Lookup(f.Property)
+		isFound := func(v dccap.Value) bool { return v.Text == f.Value }
+		if slices.ContainsFunc(e.description.Values(p), isFound) && !slices.ContainsFunc(old.Description.Values(p), isFound) {
+			o.result.warn(e.place, f.Message)
+		}
+	}
+}
