@@ -130,7 +130,8 @@ func TestTheTemplateImports(t *testing.T) {
 func TestReadingStopsWhenAsked(t *testing.T) {
 	for _, name := range []string{"collections.csv", "collections.jsonl", "dccap.xml", "sets.xml"} {
 		seen := 0
-		for range intake.NewReader(plain).File(name, strings.NewReader(sample(t, name))) {
+		for _, err := range intake.NewReader(plain).File(name, strings.NewReader(sample(t, name))) {
+			must(t, err)
 			seen++
 			break
 		}
