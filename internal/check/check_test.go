@@ -88,6 +88,13 @@ func TestABadFileIsAFindingAndTheRestIsRead(t *testing.T) {
 	}
 }
 
+func TestRecordsOnOneLineStayApart(t *testing.T) {
+	write(t, map[string]string{"a.json": `[{"isci":"[SE-Uu]a","metadata":{}},{"isci":"[SE-Uu]b","metadata":{}}]`})
+	if report, _ := checked(t, Options{}, "a.json"); report.Records != 2 {
+		t.Errorf("got %d records", report.Records)
+	}
+}
+
 func TestAnEndpoint(t *testing.T) {
 	repository := oaitest.New(t, oaitest.Options{Records: 6})
 	report, got := checked(t, Options{}, strings.Replace(repository.URL, "//", "//user:secret@", 1))

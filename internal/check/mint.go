@@ -25,6 +25,7 @@ type minter struct {
 	language string
 
 	items     int
+	lastPlace intake.Place
 	unminted  int     // rows put under the stand-in
 	uncoded   int     // other records left without an ISCI for want of an ISIL
 	bareLinks []int64 // rows with a part link that is no ISCI
@@ -46,9 +47,10 @@ func (m *minter) put(tx *store.Tx, sourceID int64, item intake.Item) error {
 	}
 	m.items++
 	r := &store.Record{SourceID: sourceID, Identifier: cmp.Or(item.Identifier, item.Place.String()), State: store.Published, Description: item.Description}
-	if item.Identifier == "" && item.Place.Row+item.Place.Record+item.Place.Line == 0 && m.items > 1 {
-		r.Identifier += ", item " + strconv.Itoa(m.items)
+	if item.Place == m.lastPlace { // JSON may have many records on one line
+		r.Identifier += ", record " + strconv.Itoa(m.items)
 	}
+	m.lastPlace = item.Place
 	d := &r.Description
 	m.identify(d, item)
 	m.tag(d)

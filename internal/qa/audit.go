@@ -154,39 +154,15 @@ func (r *RuleSummary) add(f Finding) {
 	r.Examples = sample(r.Examples, f)
 }
 
-// sample keeps the first few findings, but lets one that says something else, or
-// is new, take the place of one that only repeats another.
-func sample(examples []Finding, f Finding) []Finding {
-	most := 5
-	if f.RecordID == 0 {
-		most = 25 // each of these needs mending by itself
-	}
-	if len(examples) < most {
-		return append(examples, f)
-	}
-	alike := func(a Finding) func(Finding) bool {
-		return func(b Finding) bool { return a.Message == b.Message && a.Source == b.Source && a.New == b.New }
-	}
-	if slices.ContainsFunc(examples, alike(f)) {
-		return examples
-	}
-	for i := len(examples) - 1; i > 0; i-- {
-		if slices.ContainsFunc(examples[:i], alike(examples[i])) {
-			return append(slices.Delete(examples, i, i+1), f)
-		}
-	}
-	if f.New && !slices.ContainsFunc(examples, func(e Finding) bool { return e.New }) {
-		examples[len(examples)-1] = f
-	}
-	return examples
-}
-
 func (t *tally) finish() *Report {
 	report := t.report
 	report.Rules = slices.AppendSeq([]*RuleSummary{}, maps.Values(t.rules))
 	slices.SortFunc(report.Rules, func(a, b *RuleSummary) int {
 		return cmp.Or(cmp.Compare(rank(a.Severity), rank(b.Severity)), cmp.Compare(b.Records, a.Records), cmp.Compare(a.Name, b.Name))
 	})
+	for _, rule := range report.Rules {
+		rule.Examples = repeatsLast(rule.Examples)
+	}
 	report.finish()
 	for _, source := range report.Sources {
 		source.finish()

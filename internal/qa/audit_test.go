@@ -110,7 +110,7 @@ func TestExamplesShowTheRareCaseAmongMany(t *testing.T) {
 	})
 	s.put("rare", "[SE-Uu]rare", "created=")
 	report, _ := s.audit(Selection{})
-	if rule := report.Rules[0]; rule.Records != 601 || len(rule.Examples) != 5 || rule.Examples[4].Identifier != "rare" {
+	if rule := report.Rules[0]; rule.Records != 601 || len(rule.Examples) != 5 || rule.Examples[1].Identifier != "rare" {
 		t.Errorf("got %+v", rule)
 	}
 }

@@ -102,11 +102,11 @@ func worstOf(findings []Finding) (worst store.Severity) {
 }
 
 // Share returns the mean completeness of the properties with the given obligations.
-// isAccessedVia is left out, since only online collections need it.
+// It leaves out type, which is implied, and isAccessedVia, which only online collections need.
 func (s *Summary) Share(obligations ...dccap.Obligation) float64 {
 	sum, count := 0.0, 0
 	for _, p := range properties {
-		if slices.Contains(obligations, p.Obligation()) && p != dccap.IsAccessedVia {
+		if slices.Contains(obligations, p.Obligation()) && p != dccap.Type && p != dccap.IsAccessedVia {
 			sum, count = sum+s.Completeness[p], count+1
 		}
 	}

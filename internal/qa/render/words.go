@@ -113,6 +113,9 @@ type obligationGroup struct {
 func obligationGroups() []obligationGroup {
 	groups := []obligationGroup{{Name: "Required"}, {Name: "Mandatory"}, {Name: "Recommended"}, {Name: "Optional"}}
 	for _, p := range dccap.Properties() {
+		if p == dccap.Type {
+			continue // implied
+		}
 		group := &groups[dccap.Required-p.Obligation()]
 		group.Properties = append(group.Properties, p)
 	}
