@@ -26,6 +26,7 @@ catalog, validates every ISCI, and makes the result searchable and harvestable.`
   harvester check https://library.example.org/oai`,
 		},
 	})
+	app.Group("First look", demoCommand(app))
 	app.Group("Harvesting", harvestingCommands(app)...)
 	app.Group("The registry", cli.SearchCommand(app), cli.ResolveCommand(app), cli.ExportCommand(app))
 	app.Group("Quality", qualityCommands(app)...)

@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/sheaf-isci/sheaf/internal/qa"
 	"github.com/sheaf-isci/sheaf/store"
 )
 
@@ -63,7 +64,8 @@ func (a *App) Group(title string, commands ...*cobra.Command) {
 	}
 }
 
-// Open opens the database, which must exist. It is closed when the command ends.
+// Open opens the database, which must exist, and brings its findings up to this program's rules.
+// It is closed when the command ends.
 func (a *App) Open() (*store.DB, error) { return a.open(false) }
 
 // OpenOrCreate is [App.Open], but makes the database if there is none.
@@ -80,8 +82,11 @@ func (a *App) open(create bool) (*store.DB, error) {
 	if errors.Is(err, store.ErrNoDatabase) {
 		return nil, fmt.Errorf("%w: start one with `%s %s`, or name yours with --db", err, a.Name(), a.firstStep)
 	}
+	if err != nil {
+		return nil, err
+	}
 	a.db = db
-	return db, err
+	return db, qa.Refresh(a.Root.Context(), db)
 }
 
 // Run carries out the command line and returns the exit status.

@@ -21,8 +21,8 @@ func ResolveCommand(app *App) *cobra.Command {
 		Use:   "resolve ID",
 		Short: "Say what an ISCI, former ISCI, ILII or ISIL names today",
 		Long: `Looks up an identifier in any spelling and follows the collection's moves to its
-current ISCI. An ISIL lists the organisation's collections. The exit status is 1 if
-nothing is known by that name or the collection has been withdrawn.`,
+current ISCI. An ISIL lists the organisation's collections. A withdrawn collection is
+shown as such; the exit status is 1 only if nothing is known by that name.`,
 		Example: fmt.Sprintf("  %[1]s resolve '[FI-H]Hebraica'\n  %[1]s resolve '[FI-H]Hebraica.12345'\n  %[1]s resolve FI-H", app.Name()),
 		Args:    cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, words []string) error {
@@ -45,10 +45,7 @@ nothing is known by that name or the collection has been withdrawn.`,
 				if err != nil {
 					return err
 				}
-				if err := app.Print(cmd, collection, collection.print); err != nil || !collection.Withdrawn {
-					return err
-				}
-				return fmt.Errorf("%s has been withdrawn", collection.ISCI.Label())
+				return app.Print(cmd, collection, collection.print)
 			})
 		},
 	}
