@@ -102,7 +102,7 @@ func (l *library) ok(result *catalog.Result, err error) *catalog.Result {
 }
 
 // refused checks that an operation fails for the given causes, in order, and changes nothing.
-func (l *library) refused(operate func() (*catalog.Result, error), causes ...catalog.Cause) catalog.Problems {
+func (l *library) refused(operate func() (*catalog.Result, error), causes ...catalog.Cause) []catalog.Problem {
 	l.t.Helper()
 	before := l.export(export.JSONLines)
 	_, err := operate()
@@ -118,7 +118,7 @@ func (l *library) refused(operate func() (*catalog.Result, error), causes ...cat
 	return problems
 }
 
-func (l *library) refusesFile(file string, options catalog.ImportOptions, causes ...catalog.Cause) catalog.Problems {
+func (l *library) refusesFile(file string, options catalog.ImportOptions, causes ...catalog.Cause) []catalog.Problem {
 	l.t.Helper()
 	return l.refused(func() (*catalog.Result, error) { return l.try(file, options) }, causes...)
 }

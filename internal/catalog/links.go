@@ -5,54 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sheaf-isci/sheaf/dccap"
 	"github.com/sheaf-isci/sheaf/isci"
 	"github.com/sheaf-isci/sheaf/store"
 )
-
-// side is a kind of link as one of its ends sees it.
-type side struct {
-	property dccap.Property
-	kind     store.LinkKind
-	maker    store.LinkMakers // which end that is
-}
-
-var sides = [...]side{
-	{dccap.HasPart, store.PartLink, store.MadeByUpper},
-	{dccap.IsPartOf, store.PartLink, store.MadeByLower},
-	{dccap.IsReplacedBy, store.SuccessionLink, store.MadeByUpper},
-	{dccap.Replaces, store.SuccessionLink, store.MadeByLower},
-}
-
-func isLink(p dccap.Property) bool {
-	return slices.ContainsFunc(sides[:], func(s side) bool { return s.property == p })
-}
-
-// reciprocal reports whether a link that one end names is shown at both.
-func (s side) reciprocal() bool { return s.kind == store.PartLink }
-
-func (s side) link(self, other string) store.OwnLink {
-	if s.maker == store.MadeByLower {
-		self, other = other, self
-	}
-	return store.OwnLink{Kind: s.kind, Upper: self, Lower: other, Makers: s.maker}
-}
-
-// otherEnd returns the far end of l, if self is its end on this side.
-func (s side) otherEnd(l store.OwnLink, self string) (string, bool) {
-	if s.maker == store.MadeByLower {
-		return l.Upper, l.Kind == s.kind && l.Lower == self
-	}
-	return l.Lower, l.Kind == s.kind && l.Upper == self
-}
-
-// readings returns the ISCIs that a value may mean. In succession a bare string is an old local identifier.
-func (s side) readings(m mint, v dccap.Value) []isci.ISCI {
-	if s.reciprocal() || isci.Resembles(v.Text) {
-		return m.readings(v.Text)
-	}
-	return nil
-}
 
 // linkState is what an operation has learnt while settling links.
 type linkState struct {
@@ -85,21 +40,39 @@ func (o *operation) settleLinks() error {
 		return err
 	}
 	o.links.exist = last > 0 || o.batch.hasLinks
+	var claimed []store.OwnLink
 	if last > 0 {
-		if err := o.eachEdit(o.retract); err != nil {
+		if claimed, err = o.takeBack(); err != nil {
 			return err
 		}
-	}
-	if !o.batch.hasLinks {
-		return nil
 	}
 	if last, err = o.tx.LastOwnLink(o.ctx); err != nil {
 		return err
 	}
-	if err := o.eachEdit(func(e *edit) error { return o.declare(e, last) }); err != nil {
-		return err
+	for _, link := range claimed {
+		if _, err := o.tx.AddOwnLink(link, last); err != nil {
+			return err
+		}
+	}
+	if o.batch.hasLinks {
+		if err := o.eachEdit(func(e *edit) error { return o.declare(e, last) }); err != nil {
+			return err
+		}
 	}
 	return errors.Join(o.findCycles(store.PartLink, last), o.findCycles(store.SuccessionLink, last))
+}
+
+// takeBack removes the links that the batch ends, and returns those that only change an end.
+func (o *operation) takeBack() (claimed []store.OwnLink, err error) {
+	if err := o.eachEdit(o.retract); err != nil || len(o.mint) == 1 {
+		return nil, err
+	}
+	err = o.eachEdit(func(e *edit) error {
+		links, err := o.claimWaiting(e)
+		claimed = append(claimed, links...)
+		return err
+	})
+	return claimed, err
 }
 
 // retract takes e's record off the links that it made and no longer names.

@@ -84,6 +84,12 @@ func TestABareStringFindsADepartmentsCollection(t *testing.T) {
 	l.load("isci,hasPart,replaces\na,j|J,j\n[FI-Ht]J,,\n")
 	l.has("a", dccap.HasPart, "[FI-Ht]J")
 	l.has("a", dccap.Replaces, "j")
+
+	l.load("isci,isPartOf\na,later|[FI-H]other\n")
+	l.refusesFile("isci,isPartOf\n[FI-Ht]later,a\n", plainly, catalog.Cycle)
+	l.load(sheetOf("[FI-Ht]Later", "[FI-Ht]other"))
+	l.has("a", dccap.IsPartOf, "[FI-Ht]Later", "[FI-H]other")
+	l.has("later", dccap.HasPart, "[FI-H]a")
 }
 
 func TestCyclesAreRefused(t *testing.T) {
