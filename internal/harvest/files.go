@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -23,11 +22,14 @@ import (
 func (r *run) harvestFiles(ctx context.Context) error {
 	return r.harvestWhole(ctx, func() error {
 		g := gatherer{run: r}
-		claimed, stop := r.takeSavedResponse(ctx, r.source.URL)
-		if claimed {
-			return stop
+		var stop error
+		claim := func(path string) (claimed bool) {
+			if stop == nil {
+				claimed, stop = r.takeSavedResponse(ctx, path)
+			}
+			return claimed || stop != nil
 		}
-		reader := intake.NewReader(intake.Options{Map: r.source.Columns, Encoding: r.source.Encoding})
+		reader := intake.NewReader(intake.Options{Map: r.source.Columns, Encoding: r.source.Encoding, Claim: claim})
 		names := newMarkSet(nil)
 		for item, err := range reader.Path(ctx, r.source.URL) {
 			if _, inInput := errors.AsType[*intake.Error](err); inInput {
@@ -106,7 +108,7 @@ var sourceNamespaces = map[crosswalk.Format]string{
 }
 
 // arrivalOf identifies an item by its ISCI or reference code, so that files can be renamed and rows moved.
-// A second item with the same one gets a number, and shows as a conflict.
+// A second item with the same one gets its place added, and shows as a conflict.
 func (r *run) arrivalOf(item intake.Item, taken *markSet) arrival {
 	d := &item.Description
 	if isci.Resembles(item.Reference) || item.Columns != nil && item.Reference != "" {
@@ -119,11 +121,8 @@ func (r *run) arrivalOf(item intake.Item, taken *markSet) arrival {
 		name = id.String()
 	}
 	identifier := name
-	for n := 2; !taken.add(mark(identifier)); n++ {
-		identifier = fmt.Sprint(name, "#", n)
-		if n > 3 { // counting up from 2 each time would take for ever in a sheet of one value
-			identifier = fmt.Sprint(name, "#", r.placeWithin(item.Place), "#", n)
-		}
+	for !taken.add(mark(identifier)) {
+		identifier += "#" + r.placeWithin(item.Place)
 	}
 	for _, warning := range item.Warnings {
 		r.warn("%s: %s", item.Place, warning)
@@ -138,13 +137,14 @@ func (r *run) arrivalOf(item intake.Item, taken *markSet) arrival {
 
 func referenceValue(reference string) dccap.Value {
 	if isci.Resembles(reference) {
-		return dccap.Value{Text: reference, Scheme: "ISCI"}
+		return dccap.Value{Text: reference, Scheme: dccap.SchemeISCI}
 	}
 	return dccap.Value{Text: reference}
 }
 
 // placeWithin names a place without the folders above the source, since identifiers are served to the world.
 func (r *run) placeWithin(place intake.Place) string {
-	place.File, place.Line = filepath.ToSlash(strings.TrimPrefix(place.File, filepath.Dir(r.source.URL)))[1:], 0
+	relative := filepath.ToSlash(strings.TrimPrefix(place.File, filepath.Dir(r.source.URL)))
+	place.File, place.Line = strings.TrimPrefix(relative, "/"), 0
 	return place.String()
 }

@@ -39,7 +39,7 @@ func (l *lister) readNewPass(ctx context.Context) error {
 		}
 	}
 	l.Pass, l.account.Prefix = best, best.Prefix
-	return bestErr
+	return cmp.Or(l.checkpoint(ctx), bestErr)
 }
 
 // prefixes returns the formats to try, the best first. A full run chooses anew.

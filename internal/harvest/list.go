@@ -106,10 +106,12 @@ func (l *lister) notePage(page *oai.Page, w window) {
 	}
 	l.account.Until = p.Began
 	if size := page.CompleteListSize; size > 0 {
-		// In a list that pages by offset, one record's going makes another be skipped.
+		countsDown := size == p.List.Announced-p.List.PageSize // some servers announce what is left
+		p.List.Shrunk = p.List.Shrunk || size < p.List.Announced && !countsDown
 		p.Doubtful = p.Doubtful || size < p.List.Announced
 		p.List.Announced = size
 	}
+	p.List.PageSize = len(page.Records)
 	if n := len(page.Records); n > 0 {
 		p.List.Last = page.Records[n-1].Datestamp
 	}
@@ -133,6 +135,8 @@ func (l *lister) endList(last *oai.Page, guard *loopGuard) {
 			w.Again = true
 			p.Suspect = append(p.Suspect, w)
 		}
+	case p.List.Shrunk && !w.Again: // where a list pages by offset, one record's going makes another be skipped
+		p.Windows = append(p.Windows, window{Set: w.Set, From: w.From, Until: w.Until, Again: true})
 	case repeats > 0, received == 0: // a repeat may stand in another record's place
 		p.Doubtful = true
 	}
@@ -166,6 +170,9 @@ func (l *lister) takeSingles(ctx context.Context, records ...oai.Record) error {
 	}
 	return l.take(ctx, arrivalsOf(records), l.progress)
 }
+
+// checkpoint stores the place in the pass.
+func (l *lister) checkpoint(ctx context.Context) error { return l.takeSingles(ctx) }
 
 // forgetPass stores the progress without a pass.
 func (l *lister) forgetPass(ctx context.Context) error {

@@ -5,6 +5,7 @@ import (
 	"net/http"
 	"net/url"
 	"strconv"
+	"strings"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -58,6 +59,12 @@ func TestSingleUseTokenIsSpentByADroppedConnection(t *testing.T) {
 		t.Errorf("%d retries are on account, want the request's and the list's", run.Retries)
 	}
 	h.mirrors(repo)
+}
+
+func TestAListThatShrinksIsReadAgain(t *testing.T) {
+	h, repo := harvesting(t, oaitest.Options{Records: 9, PageSize: 3})
+	repo.Script(oaitest.Holding(id(3), oaitest.Once(func(*oaitest.Request, *oaitest.Reply) { repo.Remove(id(1)) })))
+	equal(t, "added", h.run(store.RunOK).Added, 9)
 }
 
 func TestNarrowingFindsRecordsOutsideTheAnnouncedDates(t *testing.T) {
@@ -189,6 +196,17 @@ func TestRecordsBeforeACutAreKept(t *testing.T) {
 	equal(t, "records", h.identifiers(), []string{id(1), id(2), id(3)})
 }
 
+func TestAResponsePastTheLimitIsNotFetchedAgainAndAgain(t *testing.T) {
+	h, repo := harvesting(t, oaitest.Options{Records: 6})
+	h.options.Limits.Response = 8 << 10
+	repo.Put(stamped(titled(3, strings.Repeat("long ", 4000)), oaitest.Sample(3).Datestamp))
+	var sent atomic.Int32
+	repo.Script(oaitest.Holding(id(3), func(*oaitest.Request, *oaitest.Reply) { sent.Add(1) }))
+	mentions(t, h.run(store.RunPartial).Message, "limit of 8 KiB")
+	h.mirrors(repo, id(3))
+	equal(t, "times that it was sent", sent.Load(), 3)
+}
+
 func TestAnOutageKeepsThePlaceInTheList(t *testing.T) {
 	h, repo := harvesting(t, oaitest.Options{Records: 20})
 	var down atomic.Bool
@@ -220,11 +238,12 @@ func TestSourcesThatCannotBeReadFail(t *testing.T) {
 		"a web page":       {oaitest.Status(http.StatusOK), "base URL", 12},
 		"server errors":    {oaitest.Status(500), "500", 12},
 		"failing lists":    {oaitest.OnVerb("ListRecords", oaitest.Status(500)), "500", 10},
-		"failing records":  {when(func(_ *oaitest.Request, p *oaitest.Reply) bool { return p.Holds != nil }, oaitest.Status(500)), "500", 30},
+		"failing records":  {when(func(_ *oaitest.Request, p *oaitest.Reply) bool { return p.Holds != nil }, oaitest.Status(500)), "500", 40},
+		"always too large": {when(func(_ *oaitest.Request, p *oaitest.Reply) bool { return p.Matches > 0 }, oaitest.Status(413)), "413", 3*maxFruitless + 10},
 		"no such format":   {oaitest.OnVerb("ListRecords", oaitest.Fail("cannotDisseminateFormat")), "--prefix", 3},
 	} {
 		t.Run(name, func(t *testing.T) {
-			h, repo := harvesting(t, oaitest.Options{Records: 4})
+			h, repo := harvesting(t, oaitest.Options{Records: 8})
 			repo.Script(c.fault)
 			mentions(t, h.run(store.RunFailed).Message, c.cause)
 			if n := len(repo.Requests()); n > c.requests {

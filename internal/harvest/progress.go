@@ -49,7 +49,9 @@ type listPosition struct {
 	Token     string    `json:"token,omitempty"`
 	Received  int       `json:"received,omitempty"`
 	Announced int       `json:"announced,omitempty"`
-	Last      time.Time `json:"last,omitzero"` // the datestamp of the last record
+	PageSize  int       `json:"pageSize,omitempty"` // of the last page
+	Shrunk    bool      `json:"shrunk,omitempty"`   // records have left the list since it began
+	Last      time.Time `json:"last,omitzero"`      // the datestamp of the last record
 }
 
 // A split is a window that is being read in parts. They must add up: some servers answer any date with an empty list.
@@ -142,14 +144,21 @@ func (p *pass) met(set string, datestamp time.Time) {
 	p.Newest[set] = later(p.Newest[set], datestamp)
 }
 
-// catchUp adds, to a pass that is being resumed, what has changed since it began.
-func (p *pass) catchUp(c calendar) {
-	for set, newest := range p.Newest {
-		w := window{Set: set, From: c.watermark(p.Began, newest)}
-		if !slices.ContainsFunc(p.Windows[min(1, len(p.Windows)):], func(o window) bool { return o.Set == set && !o.Part && o.Until.IsZero() }) {
-			p.Windows = append(p.Windows, w)
-		}
+// resume adds to a pass that was broken off its gaps, and what has changed since it began.
+func (p *pass) resume(c calendar) {
+	started := min(1, len(p.Windows))
+	for started < len(p.Windows) && p.Windows[started].Part {
+		started++
 	}
+	rest := slices.Clone(p.Windows[started:])
+	for _, gap := range p.Gaps {
+		rest = append(rest, gap.Window)
+	}
+	for set, newest := range p.Newest {
+		rest = append(rest, window{Set: set, From: c.watermark(p.Began, newest)})
+	}
+	p.Windows, p.Gaps = append(p.Windows[:started], merged(rest)...), nil
+	p.Doubtful = true // offsets will have shifted meanwhile
 }
 
 // replace puts parts in the place of the current window.

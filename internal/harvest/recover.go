@@ -1,10 +1,12 @@
 package harvest
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"net/http"
+	"os"
 	"time"
 
 	"github.com/sheaf-isci/sheaf/oai"
@@ -14,6 +16,8 @@ const (
 	maxRestarts = 3 // of one list whose tokens are refused
 	// maxFruitless bounds the failures between two new records. Halving down to one second takes about thirty.
 	maxFruitless = 100
+	// A time-out, or a response past the limit, counts as so many of them.
+	costOfSlowFailure = 12
 )
 
 // recovery is what a run has learnt about its source's faults.
@@ -23,14 +27,29 @@ type recovery struct {
 
 	unproven      bool // Identify failed, and no list has answered yet
 	storedToken   bool // the token is an earlier run's, and has not been answered yet
+	slowToFail    bool
 	regranulated  bool
 	datesIgnored  bool
 	singlesFutile bool // GetRecord keeps failing
 }
 
+func (r *recovery) count(fault error) {
+	r.fruitless++
+	if isSlow(fault) {
+		r.fruitless, r.slowToFail = r.fruitless+costOfSlowFailure-1, true
+	}
+}
+
+func isSlow(fault error) bool {
+	_, pastLimit := errors.AsType[*oai.LimitError](fault)
+	return pastLimit || errors.Is(fault, os.ErrDeadlineExceeded)
+}
+
 // retries are few where a failure is expected and has another remedy.
 func (l *lister) retries() int {
-	if p := l.Pass; l.recovery.unproven || p != nil && len(p.Windows) > 0 && p.Windows[0].Part && l.canCut(p.Windows[0]) {
+	p := l.Pass
+	inPart := p != nil && len(p.Windows) > 0 && p.Windows[0].Part
+	if l.recovery.unproven || inPart && (l.recovery.slowToFail || l.canCut(p.Windows[0])) {
 		return min(l.options.Retries, 1)
 	}
 	return l.options.Retries
@@ -39,8 +58,8 @@ func (l *lister) retries() int {
 // recover finds another way to the current window's records after its list has failed, or leaves the window for the next run.
 // An error ends this run, and the next takes up the list where it stood.
 func (l *lister) recover(ctx context.Context, fault error) error {
-	if l.recovery.fruitless++; l.recovery.fruitless > maxFruitless {
-		return fmt.Errorf("%d requests failed without a new record between them, the last being %w", maxFruitless, fault)
+	if l.recovery.count(fault); l.recovery.fruitless > maxFruitless {
+		return cmp.Or(l.checkpoint(ctx), fmt.Errorf("too many requests failed without a new record between them, the last being %w", fault))
 	}
 	status := failureOf(fault).Status
 	refused := isProtocolError(fault) || status == http.StatusBadRequest || status == http.StatusUnprocessableEntity
@@ -108,7 +127,6 @@ func (l *lister) afterFailure(ctx context.Context, fault error) error {
 			return l.abandon(ctx, fault.Error())
 		}
 	}
-	tooLarge := failureOf(fault).Failure == oai.TooLarge
 	switch {
 	case isFault(err):
 		return fault
@@ -118,7 +136,7 @@ func (l *lister) afterFailure(ctx context.Context, fault error) error {
 		l.restart() // servers also answer an old token, or seconds, with a 500
 		return nil
 	}
-	return l.narrow(ctx, fault, !tooLarge)
+	return l.narrow(ctx, fault, failureOf(fault).Status != http.StatusRequestEntityTooLarge)
 }
 
 // probe asks for a day on which no record was stamped. A failure means that lists fail whatever they hold.
@@ -171,5 +189,5 @@ func (l *lister) narrow(ctx context.Context, fault error, singlesFirst bool) err
 func (l *lister) abandon(ctx context.Context, cause string) error {
 	l.log.Warn("leaving a window for the next run", "window", l.Pass.Windows[0].String(), "cause", cause)
 	l.Pass.giveUp(cause)
-	return l.takeSingles(ctx)
+	return l.checkpoint(ctx)
 }

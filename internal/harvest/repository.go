@@ -110,7 +110,7 @@ func (r *run) inSets(specs []string) bool {
 func (l *lister) readPass(ctx context.Context) error {
 	p := l.Pass
 	// Whoever asks for a full run after the source has failed wants all of it seen afresh.
-	if p == nil || p.empty() || l.request.Full && (!p.Full || l.previous != nil && l.previous.FailingURL != "") {
+	if p == nil || p.empty() && p.Split == nil || l.request.Full && (!p.Full || l.previous != nil && l.previous.FailingURL != "") {
 		return l.readNewPass(ctx)
 	}
 	marks, err := l.db.Seen(ctx, l.source.ID)
@@ -118,8 +118,7 @@ func (l *lister) readPass(ctx context.Context) error {
 		return err
 	}
 	l.seen, l.account.Resumed, l.recovery.storedToken = newMarkSet(marks), true, p.List.Token != ""
-	p.Doubtful = true // offsets will have shifted meanwhile
-	p.catchUp(l.calendar)
+	p.resume(l.calendar)
 	return l.readWindows(ctx)
 }
 

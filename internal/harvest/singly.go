@@ -21,6 +21,7 @@ func (l *lister) readSingly(ctx context.Context, limit int) (done bool, err erro
 		l.client.Retries = min(l.options.Retries, 1)
 		page, err := l.client.HeadersPage(ctx, w.query(p.Prefix), l.granularity, token)
 		if isFault(err) {
+			l.recovery.singlesFutile = isSlow(err) && guard.entries > 0 // the same tokens would hang again
 			return false, nil
 		} else if err != nil {
 			return false, err
@@ -40,7 +41,7 @@ func (l *lister) readSingly(ctx context.Context, limit int) (done bool, err erro
 		}
 		p.List.Received, p.Doubtful = guard.entries, true
 		p.next()
-		return true, l.takeSingles(ctx)
+		return true, l.checkpoint(ctx)
 	}
 	return false, nil
 }

@@ -17,7 +17,7 @@ type window struct {
 	Until time.Time `json:"until,omitzero"`
 	// Part marks a window that was cut from a larger one.
 	Part bool `json:"part,omitempty"`
-	// Again marks a window whose list has already ended short of its announced size once.
+	// Again marks a window that is read a second time, as its list fell short or shrank.
 	Again bool `json:"again,omitempty"`
 }
 

@@ -1,0 +1,33 @@
+package cli
+
+import (
+	"math"
+	"strings"
+	"testing"
+	"time"
+)
+
+func TestDescribePace(t *testing.T) {
+	for want, got := range map[string]string{
+		"500 of 2000, 100/s, 16s left": describePace(500, 2000, 100),
+		"500 records, 100/s":           describePace(500, 0, 100),
+		"500 of 2000":                  describePace(500, 2000, math.NaN()),
+	} {
+		if got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
+
+func TestALogHearsOfProgressNowAndThen(t *testing.T) {
+	var log strings.Builder
+	p := NewProgress(&log)
+	defer p.Close()
+	p.Set("oslo", 100, 900)
+	p.tasks["oslo"].toldAt = time.Now().Add(-logEvery)
+	p.Set("oslo", 200, 900)
+	p.Set("oslo", 300, 900)
+	if lines := log.String(); strings.Count(lines, "\n") != 1 || !strings.Contains(lines, "source=oslo records=200 announced=900") {
+		t.Errorf("the log has:\n%s", lines)
+	}
+}
