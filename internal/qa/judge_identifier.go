@@ -123,7 +123,7 @@ func meantAs(property dccap.Property, value dccap.Value) isci.Kind {
 	label, rest := isci.CutLabel(value.Text)
 	inner, bracketed := strings.CutPrefix(rest, "[")
 	switch {
-	case kind == dccap.KindLink && !(bracketed && opensWithPrefix(inner)):
+	case kind == dccap.KindLink && (!bracketed || !opensWithPrefix(inner)):
 		return "" // a citation, which may well begin "[Anon.]" or "ISIL directory"
 	case label != "":
 		return label

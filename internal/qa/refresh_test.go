@@ -64,7 +64,7 @@ func TestRefreshJudgesOurOwnRecords(t *testing.T) {
 }
 
 // fingerprints has that of each Version of the rules.
-var fingerprints = map[int]string{1: "7ebfdf59778dcfc4"}
+var fingerprints = map[int]string{1: "8602dd7b44247bc3"}
 
 // The fingerprint covers the code of judge*.go, less comments and layout, and
 // what it says of the test cases, which also depends on packages isci and dccap.

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/sheaf-isci/sheaf/internal/qa"
+	"github.com/sheaf-isci/sheaf/internal/words"
 )
 
 var (
@@ -20,7 +21,7 @@ var page = template.Must(template.New("report").Funcs(template.FuncMap{
 	"styleSheet": func() template.CSS { return template.CSS(styleSheet) },
 	"minus":      func(a, b int) int { return a - b },
 	"join":       strings.Join,
-	"number":     number, "count": count, "percent": percent, "length": length, "segments": segments,
+	"number":     words.Number, "count": words.Count, "percent": words.Percent, "length": length, "segments": segments,
 	"verdict": verdict, "change": change, "reach": reach, "breakdown": breakdown, "recordName": recordName,
 	"withFindings": withFindings, "worstFirst": worstFirst, "obligationGroups": obligationGroups,
 	"mandatoryShare": mandatoryShare, "recommendedShare": recommendedShare,

@@ -120,11 +120,3 @@ func TestReportsForPeopleDoNotGrowWithTheFindings(t *testing.T) {
 		}
 	}
 }
-
-func TestPercentKeepsTheExtremesHonest(t *testing.T) {
-	for share, want := range map[float64]string{0: "0%", 0.001: "<1%", 0.456: "46%", 0.999: ">99%", 1: "100%"} {
-		if got := percent(share); got != want {
-			t.Errorf("%v: got %s, want %s", share, got, want)
-		}
-	}
-}

@@ -11,6 +11,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/sheaf-isci/sheaf/internal/qa"
+	"github.com/sheaf-isci/sheaf/internal/words"
 )
 
 const (
@@ -31,7 +32,7 @@ func writeText(w io.Writer, r *qa.Report) error {
 	t.wrap("", verdict(r))
 	if r.ByWorst.Total() > 0 {
 		t.wrap("", fmt.Sprintf("Records by their worst finding: error %s, warning %s, notice %s, none %s.",
-			number(r.ByWorst.Errors), number(r.ByWorst.Warnings), number(r.ByWorst.Notices), number(r.Clean)))
+			words.Number(r.ByWorst.Errors), words.Number(r.ByWorst.Warnings), words.Number(r.ByWorst.Notices), words.Number(r.Clean)))
 	}
 	t.wrap("", change(r))
 	for _, note := range r.Notes {
@@ -104,7 +105,7 @@ func (t *textReport) overview() {
 	}
 	rows := [][]string{{"SEVERITY", "RULE", "RECORDS", "FINDINGS", "NEW", "MENDED"}}
 	for _, r := range t.Rules {
-		rows = append(rows, []string{string(r.Severity), r.Name, number(r.Records), number(r.Occurrences), number(r.New), number(r.Mended)})
+		rows = append(rows, []string{string(r.Severity), r.Name, words.Number(r.Records), words.Number(r.Occurrences), words.Number(r.New), words.Number(r.Mended)})
 	}
 	t.table(rows)
 }
@@ -116,19 +117,19 @@ func (t *textReport) sources() {
 	rows := [][]string{{"SOURCE", "RECORDS", "ERRORS", "WARNINGS", "NOTICES", "COMPLETE", "NEW", "MENDED"}}
 	for _, s := range worstFirst(t.Report)[:min(textSources, len(t.Sources))] {
 		rows = append(rows, []string{
-			printable(s.Name), number(s.Records), number(s.Occurrences.Errors), number(s.Occurrences.Warnings),
-			number(s.Occurrences.Notices), percent(mandatoryShare(s)), number(s.New), number(s.Mended),
+			printable(s.Name), words.Number(s.Records), words.Number(s.Occurrences.Errors), words.Number(s.Occurrences.Warnings),
+			words.Number(s.Occurrences.Notices), words.Percent(mandatoryShare(s)), words.Number(s.New), words.Number(s.Mended),
 		})
 	}
 	t.table(rows)
 	if more := len(t.Sources) - textSources; more > 0 {
-		t.wrap("", "and "+number(more)+" more, which --format html and json list")
+		t.wrap("", "and "+words.Number(more)+" more, which --format html and json list")
 	}
 }
 
 func (t *textReport) rule(r *qa.RuleSummary) {
 	fmt.Fprintf(t, "\n%s %s: %s\n", strings.ToUpper(string(r.Severity)), r.Name, reach(r))
-	t.wrap("  ", r.Rule.Summary+" ("+r.Clause+")")
+	t.wrap("  ", r.Summary+" ("+r.Clause+")")
 	t.labelled("  ", "Remedy: ", r.Remedy)
 	t.labelled("  ", "Elements: ", breakdown(r.ByProperty))
 	t.labelled("  ", "Sources: ", breakdown(r.BySource))
@@ -140,7 +141,7 @@ func (t *textReport) rule(r *qa.RuleSummary) {
 		t.example(f)
 	}
 	if more := r.Occurrences - len(examples); more > 0 {
-		t.wrap("  ", "and "+number(more)+" more, which --format csv lists")
+		t.wrap("  ", "and "+words.Number(more)+" more, which --format csv lists")
 	}
 }
 
@@ -181,7 +182,7 @@ func (t *textReport) completeness() {
 		var shares []string
 		for _, p := range group.Properties {
 			if share := t.Completeness[p]; share > 0 || group.Name == "Required" || group.Name == "Mandatory" {
-				shares = append(shares, p.Key()+"="+percent(share))
+				shares = append(shares, p.Key()+"="+words.Percent(share))
 			}
 		}
 		t.labelled("  ", fmt.Sprintf("%-13s", group.Name), cmp.Or(strings.Join(shares, " "), "none"))

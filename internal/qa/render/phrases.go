@@ -4,50 +4,21 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/sheaf-isci/sheaf/dccap"
 	"github.com/sheaf-isci/sheaf/internal/qa"
+	"github.com/sheaf-isci/sheaf/internal/words"
 )
 
-// number groups digits in threes.
-func number(n int) string {
-	digits := strconv.Itoa(n)
-	for at := len(digits) - 3; at > 0; at -= 3 {
-		digits = digits[:at] + "," + digits[at:]
-	}
-	return digits
-}
-
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return number(n) + " " + noun
-}
-
-// percent keeps 0% for none and 100% for all, however close a share comes.
-func percent(share float64) string {
-	switch rounded := math.Round(100 * share); {
-	case rounded == 0 && share > 0:
-		return "<1%"
-	case rounded == 100 && share < 1:
-		return ">99%"
-	default:
-		return fmt.Sprintf("%.0f%%", rounded)
-	}
-}
-
 func verdict(r *qa.Report) string {
-	records := count(r.Records, "record")
+	records := words.Count(r.Records, "record")
 	if r.Occurrences.Total() == 0 {
 		return records + ", no findings."
 	}
 	return fmt.Sprintf("%s: %s, %s and %s.", records,
-		count(r.Occurrences.Errors, "error"), count(r.Occurrences.Warnings, "warning"), count(r.Occurrences.Notices, "notice"))
+		words.Count(r.Occurrences.Errors, "error"), words.Count(r.Occurrences.Warnings, "warning"), words.Count(r.Occurrences.Notices, "notice"))
 }
 
 func change(r *qa.Report) string {
@@ -57,17 +28,17 @@ func change(r *qa.Report) string {
 	case r.New+r.Mended == 0:
 		return "Since the previous harvest, no record has gained or lost a finding of its own."
 	}
-	return fmt.Sprintf("Since the previous harvest: %s, %s mended.", count(r.New, "new finding"), number(r.Mended))
+	return fmt.Sprintf("Since the previous harvest: %s, %s mended.", words.Count(r.New, "new finding"), words.Number(r.Mended))
 }
 
 // reach says how widespread a rule's findings are.
 func reach(r *qa.RuleSummary) string {
-	text := count(r.Occurrences, "finding")
+	text := words.Count(r.Occurrences, "finding")
 	if r.Records > 0 {
-		text += " in " + count(r.Records, "record")
+		text += " in " + words.Count(r.Records, "record")
 	}
 	if r.New > 0 {
-		text += ", " + number(r.New) + " new"
+		text += ", " + words.Number(r.New) + " new"
 	}
 	return text
 }
@@ -81,10 +52,10 @@ func breakdown(counts map[string]int) string {
 	names := slices.SortedFunc(maps.Keys(counts), func(a, b string) int { return cmp.Or(counts[b]-counts[a], cmp.Compare(a, b)) })
 	var parts []string
 	for _, name := range names[:min(most, len(names))] {
-		parts = append(parts, name+" ("+number(counts[name])+")")
+		parts = append(parts, name+" ("+words.Number(counts[name])+")")
 	}
 	if len(names) > most {
-		parts = append(parts, "and "+number(len(names)-most)+" more")
+		parts = append(parts, "and "+words.Number(len(names)-most)+" more")
 	}
 	return strings.Join(parts, ", ")
 }

@@ -1,0 +1,44 @@
+package qa
+
+import "slices"
+
+// sample keeps the first few findings, but lets one that says something else, or
+// is new, take the place of one that only repeats another.
+func sample(examples []Finding, f Finding) []Finding {
+	most := 5
+	if f.RecordID == 0 {
+		most = 25 // each of these needs mending by itself
+	}
+	if len(examples) < most {
+		return append(examples, f)
+	}
+	if slices.ContainsFunc(examples, alike(f)) {
+		return examples
+	}
+	for i := len(examples) - 1; i > 0; i-- {
+		if slices.ContainsFunc(examples[:i], alike(examples[i])) {
+			return append(slices.Delete(examples, i, i+1), f)
+		}
+	}
+	if f.New && !slices.ContainsFunc(examples, func(e Finding) bool { return e.New }) {
+		examples[len(examples)-1] = f
+	}
+	return examples
+}
+
+func alike(a Finding) func(Finding) bool {
+	return func(b Finding) bool { return a.Message == b.Message && a.Source == b.Source && a.New == b.New }
+}
+
+// repeatsLast lets a writer that shows only the first examples show different ones.
+func repeatsLast(examples []Finding) []Finding {
+	var different, repeats []Finding
+	for _, f := range examples {
+		if slices.ContainsFunc(different, alike(f)) {
+			repeats = append(repeats, f)
+		} else {
+			different = append(different, f)
+		}
+	}
+	return append(different, repeats...)
+}
