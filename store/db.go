@@ -19,6 +19,8 @@ import (
 	"time"
 
 	_ "github.com/mattn/go-sqlite3" // registers the driver
+
+	"github.com/sheaf-isci/sheaf/internal/groupfile"
 )
 
 // Kind tells whose database a file is. Its value is SQLite's application_id.
@@ -88,17 +90,18 @@ func ensureFile(path string, create bool) error {
 	switch {
 	case err == nil && info.IsDir():
 		return fmt.Errorf("%s is a folder: name a database file with --db", path)
+	case errors.Is(err, fs.ErrPermission):
+		return fmt.Errorf("this user may not enter the folder of %s: join the group that owns the folder and log in again, or name another file with --db", path)
 	case !errors.Is(err, fs.ErrNotExist):
 		return err
 	case !create:
 		return fmt.Errorf("%w at %s", ErrNoDatabase, path)
 	}
 	// The file will hold password hashes and sources' credentials.
-	file, err := os.OpenFile(path, os.O_CREATE|os.O_WRONLY, 0o600)
-	if err != nil {
+	if err := groupfile.Create(path); err != nil {
 		return fmt.Errorf("cannot create the database: %w; choose another place with --db", err)
 	}
-	return file.Close()
+	return nil
 }
 
 func connect(path, parameters string) (*sql.DB, error) {

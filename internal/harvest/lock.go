@@ -10,6 +10,8 @@ import (
 	"time"
 
 	"github.com/gofrs/flock"
+
+	"github.com/sheaf-isci/sheaf/internal/groupfile"
 )
 
 // lockPatience outlasts another process's look at whether the lock is held.
@@ -28,7 +30,10 @@ func (h *Harvester) lockFile(sourceID int64) string {
 // lock takes a source for this goroutine, or returns errBusy.
 func (h *Harvester) lock(ctx context.Context, sourceID int64) (unlock func(), err error) {
 	file := flock.New(h.lockFile(sourceID))
-	if err = os.MkdirAll(filepath.Dir(file.Path()), 0o750); err == nil {
+	if err = groupfile.Mkdir(filepath.Dir(file.Path())); err == nil {
+		err = groupfile.Create(file.Path())
+	}
+	if err == nil {
 		patience, cancel := context.WithTimeout(ctx, lockPatience)
 		defer cancel()
 		_, err = file.TryLockContext(patience, lockPatience/10)
