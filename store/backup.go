@@ -21,7 +21,7 @@ func (db *DB) Backup(ctx context.Context, path string) error {
 	defer os.Remove(partial.Name())
 
 	if err := errors.Join(db.copyInto(ctx, partial.Name()), partial.Sync(), partial.Close()); err != nil {
-		return fmt.Errorf("cannot write the copy %s: %w", path, err)
+		return fmt.Errorf("cannot write the copy %s: %w%s", path, err, spaceHint(err))
 	}
 	return os.Rename(partial.Name(), path)
 }

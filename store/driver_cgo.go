@@ -16,6 +16,14 @@ func isBusy(err error) bool {
 	return ok && failure.Code == sqlite3.ErrBusy
 }
 
+// spaceHint is the remedy for an error that a full disk gives, else empty.
+func spaceHint(err error) string {
+	if failure, ok := errors.AsType[sqlite3.Error](err); ok && (failure.Code == sqlite3.ErrFull || failure.Code == sqlite3.ErrIoErr) {
+		return "; free some space there or check the disk, and try again"
+	}
+	return ""
+}
+
 // explain adds the file and the remedy to the SQLite errors that an operator can act on.
 func (db *DB) explain(err error) error {
 	failure, ok := errors.AsType[sqlite3.Error](err)

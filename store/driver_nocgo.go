@@ -13,4 +13,6 @@ func checkDriver() error {
 
 func isBusy(error) bool { return false }
 
+func spaceHint(error) string { return "" }
+
 func (db *DB) explain(err error) error { return err }

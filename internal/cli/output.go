@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -15,7 +16,7 @@ import (
 // A file that is there already is replaced only when write has succeeded.
 func (a *App) Output(cmd *cobra.Command, path string, write func(io.Writer) error) error {
 	if path == "" || path == "-" {
-		return buffered(cmd.OutOrStdout(), write)
+		return buffered(cmd.OutOrStdout(), "the output", write)
 	}
 	mode := os.FileMode(0o644)
 	if existing, err := os.Stat(path); err == nil {
@@ -35,7 +36,7 @@ func (a *App) Output(cmd *cobra.Command, path string, write func(io.Writer) erro
 		return fmt.Errorf("cannot write %s: %w; choose another place", path, errors.Unwrap(err))
 	}
 	defer os.Remove(partial.Name())
-	if err := errors.Join(buffered(partial, write), partial.Chmod(mode), partial.Close()); err != nil {
+	if err := cmp.Or(buffered(partial, path, write), partial.Chmod(mode), partial.Close()); err != nil {
 		return err
 	}
 	return os.Rename(partial.Name(), path)
@@ -46,13 +47,27 @@ func writeInPlace(path string, write func(io.Writer) error) error {
 	if err != nil {
 		return fmt.Errorf("cannot write %s: %w; name a file", path, errors.Unwrap(err))
 	}
-	return errors.Join(buffered(file, write), file.Close())
+	return errors.Join(buffered(file, path, write), file.Close())
 }
 
-func buffered(w io.Writer, write func(io.Writer) error) error {
-	buffer := bufio.NewWriterSize(w, 64<<10)
+func buffered(w io.Writer, name string, write func(io.Writer) error) error {
+	buffer := bufio.NewWriterSize(destination{w, name}, 64<<10)
 	if err := write(buffer); err != nil {
 		return err
 	}
 	return buffer.Flush()
+}
+
+// A destination's errors have the name that the user gave, rather than the temporary one.
+type destination struct {
+	io.Writer
+	name string
+}
+
+func (d destination) Write(b []byte) (int, error) {
+	n, err := d.Writer.Write(b)
+	if failure, ok := errors.AsType[*os.PathError](err); ok {
+		err = fmt.Errorf("cannot write %s: %w; free some space there, or choose another place", d.name, failure.Err)
+	}
+	return n, err
 }
