@@ -44,6 +44,7 @@ func New(p Program) *App {
 	a.Root.PersistentFlags().StringVar(&a.dbPath, "db", p.DefaultDB, "the database `FILE`")
 	a.Root.PersistentFlags().BoolVar(&a.JSON, "json", false, "print the result as JSON")
 	a.FromEnvironment(a.Root, "db")
+	a.Root.AddCommand(manCommand(a))
 	return a
 }
 
