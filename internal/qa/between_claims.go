@@ -37,6 +37,7 @@ type claimRules struct {
 	reader            *store.Reader
 	sources           map[int64]store.SourceIdentity
 	conflicts, reuses map[int64]int64
+	lastOther         *store.Record // all records with one ISCI are set against the same one
 }
 
 // A claimant is what the rules keep of a claim while they wait for its rivals.
@@ -157,10 +158,13 @@ func (c *claimRules) against(ctx context.Context, e *Examined, otherID int64, ru
 	if otherID == 0 {
 		return nil
 	}
-	other, err := c.reader.Record(ctx, otherID)
-	if err != nil {
-		return err
+	if c.lastOther == nil || c.lastOther.ID != otherID {
+		var err error
+		if c.lastOther, err = c.reader.Record(ctx, otherID); err != nil {
+			return err
+		}
 	}
+	other := c.lastOther
 	finding := e.add(rule.findingf(dccap.Identifier.Key(), e.Record.ISCI.String(), format,
 		excerpt(other.Identifier), other.Source, excerpt(other.Description.First(dccap.Title))))
 	finding.OtherRecordID = otherID
