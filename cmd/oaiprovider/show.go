@@ -48,6 +48,6 @@ func printCollection(w io.Writer, c *catalog.Collection) {
 		fmt.Fprintln(w, "\nFindings:")
 	}
 	for _, f := range record.Findings {
-		fmt.Fprintf(w, "  %s\t%s\t%s\n", f.Severity, f.Rule, cli.Line(f.Message, 0))
+		fmt.Fprintf(w, "  %s\t%s\t%s\t%s\n", f.Severity, f.Rule, f.Property, cli.Line(f.Message, 0))
 	}
 }

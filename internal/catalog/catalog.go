@@ -68,7 +68,7 @@ func ISILAdvice(isils []isci.ISIL) []string {
 	var advice []string
 	for _, isil := range isils {
 		for _, finding := range qa.Explain(isci.KindISIL, isil.String()).Findings {
-			advice = append(advice, finding.Message)
+			advice = append(advice, isil.String()+": "+finding.Message)
 		}
 	}
 	national := slices.IndexFunc(isils, func(isil isci.ISIL) bool { return isil.Country() != "" })

@@ -193,7 +193,7 @@ func TestSeriesBecomeParts(t *testing.T) {
 		t.Fatalf("parts: %v", parts)
 	}
 	l.has(parts[0].Text, dccap.IsPartOf, "[FI-H][12] B")
-	l.unchangedBy(aid)
+	same(t, "warnings", len(l.unchangedBy(aid).Warnings), 0)
 }
 
 func TestSyncWithdrawsWhatTheInputLacks(t *testing.T) {

@@ -115,7 +115,7 @@ func (l *linkList) build(stored []dccap.Value) []dccap.Value {
 	typed := len(l.values)
 	for _, v := range stored {
 		if value, key, end := l.resolve(v); end != nil && (l.reciprocal() || end.pinned) && l.add(value, key) {
-			l.noteKept(value)
+			l.noteKept(value, key)
 		}
 	}
 	for _, key := range l.order {
@@ -149,7 +149,10 @@ func (l *linkList) isLocal(v dccap.Value) bool {
 	return v.Scheme == "" && !isURL(v.Text) && !isRecordFile
 }
 
-func (l *linkList) noteKept(v dccap.Value) {
+func (l *linkList) noteKept(v dccap.Value, key string) {
+	if l.edit.scope.isWhole() && l.batch.has(key) {
+		return // a finding aid, say, names its series from their end only
+	}
 	if l.links.kept++; l.links.kept == 1 {
 		l.links.firstKept = fmt.Sprintf("%s %s %s", l.edit.id, l.property, v.Text)
 	}

@@ -1,6 +1,7 @@
 package catalog
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/sheaf-isci/sheaf/dccap"
@@ -57,7 +58,7 @@ func (o *operation) warnOfValues(e *edit, old, next *store.Record) {
 		p, _ := dccap.Lookup(f.Property)
 		isFound := func(v dccap.Value) bool { return v.Text == f.Value }
 		if slices.ContainsFunc(e.description.Values(p), isFound) && !slices.ContainsFunc(old.Description.Values(p), isFound) {
-			o.result.warn(e.place, f.Message)
+			o.result.warn(e.place, fmt.Sprintf("%s %.60q is kept as typed. %s", p, f.Value, f.Message))
 		}
 	}
 }
