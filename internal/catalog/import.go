@@ -48,6 +48,9 @@ func (c *Catalog) Import(ctx context.Context, items iter.Seq2[intake.Item, error
 		if err := in.take(&item, err); err != nil {
 			return nil, err
 		}
+		if len(in.problems) >= listLimit {
+			return nil, append(in.problems, problemf(Unreadable, "reading stopped at the limit of %d errors: mend these to see any others", listLimit))
+		}
 	}
 	return o.commit(in.finish)
 }

@@ -15,9 +15,6 @@ import (
 	"github.com/sheaf-isci/sheaf/internal/table"
 )
 
-// maxJSONBytes limits one record in JSON.
-const maxJSONBytes = 64 << 20
-
 // jsonRecord is the part of an exported record that can be imported.
 type jsonRecord struct {
 	ISCI     string             `json:"isci"`
@@ -125,6 +122,9 @@ func (r *Reader) readJSONRecord(place Place, data []byte, out *sink) {
 func parseJSONRecord(data []byte) (record jsonRecord, err error) {
 	if !utf8.Valid(data) {
 		return record, errors.New("a byte is not UTF-8: type that character again and save the file as UTF-8")
+	}
+	if len(data) > maxValues && commasIn(data) > maxValues {
+		return record, errTooManyValues
 	}
 	err = json.Unmarshal(data, &record)
 	if _, ok := errors.AsType[*json.SyntaxError](err); ok {

@@ -1,6 +1,7 @@
 package intake
 
 import (
+	"bytes"
 	"io"
 	"regexp"
 
@@ -81,6 +82,8 @@ func (r *Reader) sendEntry(place Place, record oai.Record, out *sink) error {
 	case record.Deleted:
 		r.note("%s: skipped %s, which is deleted", place, record.Identifier)
 		return nil
+	case bytes.Count(record.Metadata, []byte("<")) > maxXMLNodes:
+		return place.errorf("%s: %w", record.Identifier, errTooManyNodes)
 	case len(record.Metadata) == 0:
 		return place.errorf("%s: %w", record.Identifier, ErrNoMetadata)
 	}

@@ -31,6 +31,7 @@ func (r *Reader) readTable(name string, content io.Reader, out *sink) error {
 	defer func() { r.listIgnored(name, t.Header, ignored) }()
 	for row, err := range t.Rows() {
 		if place.Row = row.Number; err != nil {
+			rows++
 			out.fail(tableError(err))
 		} else if what := h.notAnEntry(row); what != "" {
 			r.note("%s: skipped %s", place, what)
@@ -65,6 +66,9 @@ func (h *header) item(place Place, row table.Row) (Item, error) {
 	}
 	if row.Short && len(row.Cells) == 1 {
 		return Item{}, place.errorf("the line has none of the header's separators: delete it if it is a note, or else give it its %d cells", len(h.columns))
+	}
+	if barsIn(row) > maxValues {
+		return Item{}, &Error{place, errTooManyValues}
 	}
 	for i, c := range h.columns {
 		if c.role != roleSet && c.role != roleProperty || c.is(dccap.Type) {

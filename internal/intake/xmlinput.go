@@ -1,7 +1,7 @@
 package intake
 
 import (
-	"fmt"
+	"bytes"
 	"io"
 	"slices"
 	"strings"
@@ -14,22 +14,26 @@ const standIn = '\uFDD0'
 // catalogue data is full of, by giving it stand-ins. They are then judged like those in any other input.
 type xmlInput struct {
 	text     io.Reader
-	read     int
+	record   int // bytes read of this record, with its entities at their longest
+	token    int // the same, of this tag or text
+	entity   int // the length of the longest entity that the file declares
 	replaced bool
 	pending  []byte
 }
-
-var errXMLTooLarge = fmt.Errorf("this is larger than the limit of %d MiB for one record or response: split the file", maxXMLBytes>>20)
 
 func isControl(b byte) bool { return b < ' ' && b != '\t' && b != '\n' && b != '\r' }
 
 func (in *xmlInput) Read(b []byte) (int, error) {
 	if len(in.pending) == 0 {
-		if in.read > maxXMLBytes {
+		if in.record > maxXMLBytes {
 			return 0, errXMLTooLarge
 		}
+		if in.token > maxXMLTokenBytes {
+			return 0, errXMLTokenTooLarge
+		}
 		n, err := in.text.Read(b)
-		if in.read += n; !slices.ContainsFunc(b[:n], isControl) {
+		size := n + in.entity*bytes.Count(b[:n], []byte("&"))
+		if in.record, in.token = in.record+size, in.token+size; !slices.ContainsFunc(b[:n], isControl) {
 			return n, err
 		}
 		in.replaced = true

@@ -16,9 +16,6 @@ import (
 	"github.com/sheaf-isci/sheaf/internal/xmlscan"
 )
 
-// maxXMLBytes limits one record, which may be a whole finding aid, and a saved response.
-const maxXMLBytes = 256 << 20
-
 // recordStream finds the records in an XML file of any size, under any containers.
 // It holds one record at a time, with its ancestors for their namespaces and xml:lang.
 type recordStream struct {
@@ -28,6 +25,8 @@ type recordStream struct {
 	root    string
 	open    []openElement
 	record  int      // the index in open of the record being read, or -1
+	nodes   int      // made since the last record
+	doctype bool     // whether one has been read
 	omitted []string // entities that stand for markup or for another file
 }
 
@@ -46,8 +45,11 @@ func newRecordStream(text io.Reader) *recordStream {
 
 // next returns the next record and the line where it starts, or io.EOF.
 func (s *recordStream) next() (openElement, error) {
-	s.input.read = 0
+	s.input.record, s.nodes = 0, 0
 	for {
+		if s.input.token = 0; s.nodes > maxXMLNodes {
+			return openElement{}, errTooManyNodes
+		}
 		token, err := s.decoder.RawToken()
 		if errors.Is(err, io.EOF) && len(s.open) > 0 {
 			return openElement{}, s.syntaxError("the file ends inside <%s>, so it may have been cut short", s.open[len(s.open)-1].FullTag())
@@ -75,6 +77,7 @@ func (s *recordStream) next() (openElement, error) {
 }
 
 func (s *recordStream) addText(text string) {
+	s.nodes++
 	s.open[len(s.open)-1].AddChild(etree.NewText(text))
 }
 
@@ -90,6 +93,10 @@ func (s *recordStream) start(tag xml.StartElement) error {
 	if depth >= xmlscan.DefaultMaxDepth {
 		return fmt.Errorf("elements are nested deeper than the limit of %d levels", xmlscan.DefaultMaxDepth)
 	}
+	if len(tag.Attr) > maxXMLAttributes {
+		return errTooManyAttributes
+	}
+	s.nodes += 1 + len(tag.Attr)
 	e := etree.NewElement(fullName(tag.Name))
 	for _, a := range tag.Attr {
 		e.CreateAttr(fullName(a.Name), s.input.restore(a.Value))
@@ -153,9 +160,13 @@ var entityDeclaration = regexp.MustCompile(`<!ENTITY\s+([\w.:-]+)\s+(?:"([^"<&%]
 // declareEntities lets a finding aid use the short phrases that it declares itself.
 // Any other entity reads as nothing: none is fetched, and none expands to another.
 func (s *recordStream) declareEntities(doctype xml.Directive) {
-	s.decoder.Entity = maps.Clone(s.decoder.Entity)
+	if s.doctype {
+		return // XML has one
+	}
+	s.doctype, s.decoder.Entity = true, maps.Clone(s.decoder.Entity)
 	for _, m := range entityDeclaration.FindAllStringSubmatch(string(doctype), 1000) {
 		s.decoder.Entity[m[1]] = m[2] + m[3]
+		s.input.entity = max(s.input.entity, len(m[2]+m[3]))
 		if m[4] != "" {
 			s.omitted = append(s.omitted, m[1])
 		}
