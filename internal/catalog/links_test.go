@@ -68,6 +68,8 @@ func TestALinkCanBeTurnedRoundInOneImport(t *testing.T) {
 	l.load("isci,isPartOf\na,b\nb,\n")
 	l.linked("b", "a")
 	l.apart("a", "b")
+	l.load("isci,isPartOf\na,\n")
+	l.apart("b", "a")
 }
 
 func TestALinkWaitsForItsCollection(t *testing.T) {

@@ -78,7 +78,7 @@ func (l *linkList) resolve(v dccap.Value) (value dccap.Value, key string, end *l
 	if id, ok := isciIn(v); ok {
 		value, key = isciValue(id), id.Key()
 	}
-	for _, id := range l.side.readings(l.mint, v) {
+	for _, id := range l.readings(l.mint, v) {
 		found, ok := l.ends[id.Key()]
 		if ok && !found.id.IsZero() {
 			return isciValue(found.id), id.Key(), &found
