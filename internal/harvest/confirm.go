@@ -32,7 +32,7 @@ func (l *lister) confirm(ctx context.Context, absent []string, mass bool) (gone 
 		return nil, nil // they are what the gaps hold
 	case doubtful:
 		if reliable, err := l.findsListedRecords(ctx); !reliable {
-			l.warn("%s did not come, and are kept, as GetRecord cannot tell whether they are gone", count(len(absent), "record"))
+			l.warn("kept %s that did not come, as GetRecord cannot tell what is gone", countRecords(len(absent)))
 			return nil, err
 		}
 	}
@@ -54,7 +54,7 @@ func (l *lister) confirm(ctx context.Context, absent []string, mass bool) (gone 
 		}
 	}
 	if unsure > 0 {
-		l.warn("%s did not come, and are kept, as the source did not confirm that they are gone", count(unsure, "record"))
+		l.warn("kept %s that did not come, as the source did not confirm the loss", countRecords(unsure))
 	}
 	return gone, l.pipe.flush()
 }

@@ -2,12 +2,15 @@ package harvest
 
 import (
 	"context"
+	"fmt"
 	"math/rand/v2"
 	"os"
 	"os/exec"
+	"strings"
 	"testing"
 	"time"
 
+	"github.com/sheaf-isci/sheaf/internal/testkit"
 	"github.com/sheaf-isci/sheaf/oai/oaitest"
 	"github.com/sheaf-isci/sheaf/store"
 )
@@ -28,7 +31,8 @@ func TestMain(m *testing.M) {
 	if err != nil {
 		panic(err)
 	}
-	New(db, DefaultOptions()).RunAll(context.Background(), sources, Request{Full: true})
+	run := New(db, DefaultOptions()).Run(context.Background(), sources[0], Request{Full: true})
+	fmt.Println(run.Status, run.Message)
 }
 
 func (c *centre) startVictim() (kill func()) {
@@ -41,24 +45,24 @@ func (c *centre) startVictim() (kill func()) {
 	}
 }
 
-func (c *centre) overview(name string) Overview {
+func (c *centre) overview() Overview {
 	c.t.Helper()
-	overview, err := c.Overview(c.t.Context(), c.source(name))
+	overview, err := c.Overview(c.t.Context(), c.source("main"))
 	must(c.t, err)
 	return overview
 }
 
 func TestAKilledHarvestIsResumedAtOnce(t *testing.T) {
 	h, repo := harvesting(t, oaitest.Options{Records: 20})
-	reached, _ := hangAt(t, repo, id(15))
+	reached := hangAt(t, repo, id(15))
 	kill := h.startVictim()
 	<-reached
 	eventually(t, "the pages before the one that hangs", func() bool { return len(h.titles()) == 14 })
-	equal(t, "running", h.overview("main").Running, true)
+	equal(t, "running", h.overview().Running, true)
 	mentions(t, h.run(store.RunDeferred).Message, "already")
 	kill()
 
-	if o := h.overview("main"); o.Running || o.LastStatus != store.RunPartial {
+	if o := h.overview(); o.Running || o.LastStatus != store.RunPartial {
 		t.Errorf("after the kill: %+v", o)
 	}
 	repo.Requests()
@@ -94,9 +98,23 @@ func TestKillsAtRandomMomentsLoseAndDeleteNothing(t *testing.T) {
 	h.mirrors(repo)
 }
 
+func TestRunningOutOfSpaceLosesNothing(t *testing.T) {
+	h, repo := harvesting(t, oaitest.Options{Records: 1500, PageSize: 100})
+	victim := exec.CommandContext(t.Context(), testkit.Program(t, "sh", "dash"), "-c", `ulimit -f 1600 && exec "$0"`, os.Args[0])
+	victim.Env = append(os.Environ(), victimVariable+"="+h.db.Path())
+	said, err := victim.Output()
+	must(t, err)
+	stored := len(h.titles())
+	if strings.HasPrefix(string(said), "ok") || stored == 1500 {
+		t.Fatalf("with %d records stored, the run said: %s", stored, said)
+	}
+	equal(t, "counts", h.run(store.RunOK).RunCounts, store.RunCounts{Added: 1500 - stored})
+	h.mirrors(repo)
+}
+
 func TestAnInterruptedRunStaysDue(t *testing.T) {
 	h, repo := harvesting(t, oaitest.Options{Records: 6})
-	reached, _ := hangAt(t, repo, id(5))
+	reached := hangAt(t, repo, id(5))
 	ctx, stop := context.WithCancel(t.Context())
 	go func() { <-reached; stop() }()
 	if run := h.Run(ctx, h.source("main"), Request{}); run.Status != store.RunPartial {

@@ -13,7 +13,7 @@ import (
 
 // readNewPass begins a pass in the best format that has records. Repositories offer formats that they cannot fill.
 func (l *lister) readNewPass(ctx context.Context) error {
-	full := l.request.Full || l.fullIsDue(l.calendar.now, cmp.Or(l.source.FullEvery, DefaultFullEvery))
+	full := l.request.Full || l.fullIsDue(l.run.now(), cmp.Or(l.source.FullEvery, DefaultFullEvery))
 	prefixes, err := l.prefixes(ctx, full)
 	if err == nil {
 		err = l.forgetPass(ctx)

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"golang.org/x/sync/errgroup"
+	"golang.org/x/sync/semaphore"
 
 	"github.com/sheaf-isci/sheaf/oai"
 	"github.com/sheaf-isci/sheaf/store"
@@ -58,6 +59,7 @@ type Harvester struct {
 	db      *store.DB
 	options Options
 	hosts   hostGates
+	room    *semaphore.Weighted // for pages that await storing, in bytes
 	metrics *metrics
 }
 
@@ -65,7 +67,7 @@ type Harvester struct {
 func New(db *store.DB, options Options) *Harvester {
 	options.Log = cmp.Or(options.Log, slog.New(slog.DiscardHandler))
 	options.Parallel = max(options.Parallel, 1)
-	return &Harvester{db: db, options: options, metrics: newMetrics(db)}
+	return &Harvester{db: db, options: options, room: semaphore.NewWeighted(maxBytesInFlight), metrics: newMetrics(db)}
 }
 
 // Run harvests a source now, paused or not. Whatever happens is told in the account that it returns.

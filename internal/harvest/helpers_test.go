@@ -196,17 +196,14 @@ func rewrite(pattern, with string) oaitest.Fault {
 	return func(_ *oaitest.Request, p *oaitest.Reply) { p.Body = expression.ReplaceAll(p.Body, []byte(with)) }
 }
 
-// hangAt makes the first reply that holds a record wait until the test ends or release is called.
-func hangAt(t *testing.T, repo *oaitest.Repository, identifier string) (reached <-chan struct{}, release func()) {
-	arrived, released := make(chan struct{}), make(chan struct{})
+// hangAt makes the first reply that holds a record wait until the test ends.
+func hangAt(t *testing.T, repo *oaitest.Repository, identifier string) (reached <-chan struct{}) {
+	arrived := make(chan struct{})
 	repo.Script(oaitest.Holding(identifier, oaitest.Once(func(*oaitest.Request, *oaitest.Reply) {
 		close(arrived)
-		select {
-		case <-released:
-		case <-t.Context().Done():
-		}
+		<-t.Context().Done()
 	})))
-	return arrived, func() { close(released) }
+	return arrived
 }
 
 func eventually(t *testing.T, what string, condition func() bool) {

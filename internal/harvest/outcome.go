@@ -81,7 +81,7 @@ func (r *run) verdict(err error) (store.RunStatus, string) {
 		return store.RunDeferred, "the source asked to be left alone until " + oai.Seconds.Format(r.endOfBan(wait))
 	}
 	if r.account.Quarantined > 0 {
-		r.lack("%s could not be read; `harvester report` shows why", count(r.account.Quarantined, "record"))
+		r.lack("%s could not be read; `harvester report` shows why", countRecords(r.account.Quarantined))
 	}
 	switch {
 	case errors.Is(err, errBusy):
@@ -127,11 +127,11 @@ func firstFew(texts []string) string {
 	return fmt.Sprintf("%s; and %d more", strings.Join(texts[:few], "; "), len(texts)-few)
 }
 
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
+func countRecords(n int) string {
+	if n == 1 {
+		return "1 record"
 	}
-	return fmt.Sprint(n, " ", noun)
+	return fmt.Sprint(n, " records")
 }
 
 func (r *run) endOfBan(wait *oai.WaitError) time.Time {

@@ -5,14 +5,13 @@ import (
 	"encoding/json"
 	"slices"
 	"sync"
-
-	"golang.org/x/sync/semaphore"
+	"sync/atomic"
 
 	"github.com/sheaf-isci/sheaf/store"
 )
 
-// maxBytesInFlight bounds the pages that have been fetched and not yet stored.
-const maxBytesInFlight = 8 << 20
+// maxBytesInFlight bounds the pages that have been fetched and not yet stored, of all sources together: they share one writer.
+const maxBytesInFlight = 6 << 20
 
 // maxBatch cuts up a page that holds a whole repository.
 const maxBatch = 1000
@@ -38,7 +37,7 @@ type batch struct {
 type pipeline struct {
 	run      *run
 	sorter   *sorter
-	room     *semaphore.Weighted
+	taken    atomic.Int64 // of the harvester's room
 	fetched  chan *batch
 	prepared chan *batch
 	stages   sync.WaitGroup
@@ -58,7 +57,7 @@ type pipeline struct {
 
 func (r *run) startPipeline(ctx context.Context, stopFetching context.CancelCauseFunc) (*pipeline, error) {
 	const queue = 256 // room bounds the pages by size; this bounds tiny ones
-	p := &pipeline{run: r, room: semaphore.NewWeighted(maxBytesInFlight), fetched: make(chan *batch, queue), prepared: make(chan *batch, queue)}
+	p := &pipeline{run: r, fetched: make(chan *batch, queue), prepared: make(chan *batch, queue)}
 	sorter, err := r.newSorter(ctx, func() error { return p.await(p.prepared, &batch{}) })
 	if err != nil {
 		return nil, err
@@ -93,10 +92,11 @@ func (p *pipeline) send(ctx context.Context, b *batch) error {
 	for i := range b.arrivals {
 		b.weight += int64(b.arrivals[i].size())
 	}
-	b.weight = min(b.weight, maxBytesInFlight)
-	if err := p.room.Acquire(p.ctx, b.weight); err != nil {
+	b.weight = min(b.weight, maxBytesInFlight/2) // so that the largest pages overlap too
+	if err := p.run.room.Acquire(p.ctx, b.weight); err != nil {
 		return err
 	}
+	p.taken.Add(b.weight)
 	if err := p.pass(p.fetched, b); err != nil {
 		return err
 	}
@@ -134,6 +134,7 @@ func (p *pipeline) close() error {
 	close(p.fetched)
 	p.stages.Wait()
 	p.release()
+	p.run.room.Release(p.taken.Swap(0))
 	return p.failure
 }
 
@@ -149,18 +150,22 @@ func (p *pipeline) prepare() error {
 	return nil
 }
 
-// store commits together all the pages that are waiting: a writer that lags behind makes fewer, cheaper commits.
+// store commits waiting pages together, so that a writer that lags behind makes fewer, cheaper commits.
+// It leaves half the room for the next ones to be fetched meanwhile.
 func (p *pipeline) store() error {
 	for first := range p.prepared {
-		batches := []*batch{first}
-		for range len(p.prepared) {
-			batches = append(batches, <-p.prepared)
+		batches, weight := []*batch{first}, first.weight
+		for len(p.prepared) > 0 && weight < maxBytesInFlight/2 && len(batches) < cap(p.prepared) {
+			next := <-p.prepared
+			batches, weight = append(batches, next), weight+next.weight
 		}
 		if err := p.commit(batches); err != nil {
 			return err
 		}
+		p.taken.Add(-weight)
+		p.run.room.Release(weight)
 		for _, b := range batches {
-			if p.room.Release(b.weight); b.done != nil {
+			if b.done != nil {
 				close(b.done)
 			}
 		}

@@ -157,7 +157,7 @@ func (l *lister) finishPass(ctx context.Context) error {
 		return err
 	}
 	if n := len(l.Wanted); l.account.Resumed && n > 0 && len(l.missing)+l.pipe.counts.Quarantined == 0 {
-		l.lack("%s could not be read before the run was resumed", count(n, "record"))
+		l.lack("%s could not be read before the run was resumed", countRecords(n))
 	}
 	if p.Full {
 		if err := l.sweep(ctx, l); err != nil {

@@ -123,7 +123,7 @@ func TestOneRequestAtATimeToAHost(t *testing.T) {
 
 func TestARunCanBeStoppedAndGoesOn(t *testing.T) {
 	h, repo := harvesting(t, oaitest.Options{Records: 6})
-	reached, _ := hangAt(t, repo, id(5))
+	reached := hangAt(t, repo, id(5))
 	s, main := h.startScheduler(), h.source("main")
 	<-reached
 	received, total := s.Progress(main.ID)
@@ -133,16 +133,16 @@ func TestARunCanBeStoppedAndGoesOn(t *testing.T) {
 	}
 	equal(t, "stopped", s.Stop(main.ID), true)
 	eventually(t, "the stop", func() bool { return !s.Busy(main.ID) })
-	mentions(t, h.overview("main").LastMessage, "stopped")
+	mentions(t, h.overview().LastMessage, "stopped")
 
 	must(t, s.RunNow(t.Context(), "main", Request{}))
-	eventually(t, "the next run", func() bool { return h.overview("main").LastStatus == store.RunOK })
+	eventually(t, "the next run", func() bool { return h.overview().LastStatus == store.RunOK })
 	h.mirrors(repo)
 }
 
 func TestANewURLEndsTheRunOnTheOldOne(t *testing.T) {
 	h, old := harvesting(t, oaitest.Options{Records: 2})
-	reached, _ := hangAt(t, old, id(1))
+	reached := hangAt(t, old, id(1))
 	moved := oaitest.New(t, oaitest.Options{Records: 4})
 	h.startScheduler()
 	<-reached

@@ -57,7 +57,7 @@ func TestCredentialsAreSentAndNeverShown(t *testing.T) {
 	_, password, _ := (&http.Request{Header: q.Header}).BasicAuth()
 	equal(t, "sent", []string{q.Args.Get("token"), q.Header.Get("X-Plain"), password, q.Header.Get("X-Key")},
 		[]string{"secret-one", "secret-$two", "secret-three", "Key secret-four"})
-	must(t, json.NewEncoder(&shown).Encode([]any{run, h.overview("main"), h.source("main")}))
+	must(t, json.NewEncoder(&shown).Encode([]any{run, h.overview(), h.source("main")}))
 	if strings.Contains(shown.String(), "secret") {
 		t.Errorf("a secret is shown in:\n%s", &shown)
 	}

@@ -44,7 +44,7 @@ func (r *run) sweep(ctx context.Context, w witness) error {
 	if mustHold() {
 		held, gone, r.account.Held = gone, nil, len(gone)
 		r.lack("the source no longer lists %d of its %s, and their deletion is held; if that is right, run `harvester run %s --allow-mass-delete`",
-			len(held), count(before, "record"), r.source.Name)
+			len(held), countRecords(before), r.source.Name)
 	}
 	if err := r.write(ctx, func(tx *store.Tx) error { return tx.HoldDeletions(r.source.ID, held) }); err != nil {
 		return err

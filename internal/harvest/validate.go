@@ -80,7 +80,7 @@ func (h *Harvester) admit(s *store.Source, newLocation bool) error {
 }
 
 func validate(s *store.Source, newLocation bool) error {
-	s.Name, s.Prefix = strings.TrimSpace(s.Name), strings.TrimSpace(s.Prefix)
+	s.Name, s.Prefix = strings.Join(strings.Fields(s.Name), " "), strings.TrimSpace(s.Prefix)
 	s.Schedule = cmp.Or(strings.TrimSpace(s.Schedule), schedule.Default)
 	_, badSchedule := schedule.Parse(s.Schedule)
 	faults := []error{checkName(s.Name), inField("schedule", badSchedule), inField("encoding", table.CheckEncoding(s.Encoding)), checkPace(s)}
@@ -99,8 +99,10 @@ func checkName(name string) error {
 	case name == "":
 		return fieldErrorf("name", "the source needs a name, such as helsinki")
 	case len(name) > longest || strings.ContainsAny(name, `/\`) || name[0] == '-' || strings.Trim(name, ".") == "" ||
-		strings.ContainsFunc(name, func(r rune) bool { return !unicode.IsPrint(r) || r == unicode.ReplacementChar }):
-		return fieldErrorf("name", "a name is a few words, such as helsinki, with no slash and no hyphen at the start; the URL comes after it")
+		strings.ContainsFunc(name, func(r rune) bool {
+			return unicode.In(r, unicode.Cc, unicode.Bidi_Control) || r == unicode.ReplacementChar
+		}):
+		return fieldErrorf("name", "a name is a few words, such as helsinki, with no slash, control character or leading hyphen; the URL comes after it")
 	}
 	return nil
 }
