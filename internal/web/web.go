@@ -47,9 +47,13 @@ func newSite(publisher *publish.Publisher, menu []page.Link, staff []page.Route)
 		{Pattern: "/", Handle: noSuchPage},
 	})
 	for _, route := range s.routes {
-		s.mux.HandleFunc(route.Pattern, func(w http.ResponseWriter, r *http.Request) { s.serve(w, r, route) })
+		s.mount(route)
 	}
 	return s
+}
+
+func (s *Site) mount(route page.Route) {
+	s.mux.HandleFunc(route.Pattern, func(w http.ResponseWriter, r *http.Request) { s.serve(w, r, route) })
 }
 
 func (s *Site) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.mux.ServeHTTP(w, r) }

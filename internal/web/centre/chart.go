@@ -26,6 +26,9 @@ func changed(run *store.Run) int { return run.Added + run.Updated + run.Deleted 
 
 // chartOf draws the number of changed records on a logarithmic scale, or a first harvest would dwarf all others.
 func chartOf(newestFirst []*store.Run, slots int) (c chart) {
+	if len(newestFirst) == 0 {
+		return c
+	}
 	const stub = 0.16 // a run that changed nothing still shows
 	most, byStatus := 1, map[store.RunStatus]int{}
 	for _, run := range newestFirst {
@@ -33,6 +36,9 @@ func chartOf(newestFirst []*store.Run, slots int) (c chart) {
 		byStatus[run.Status]++
 	}
 	slot := 1 / float64(slots)
+	for i := len(newestFirst); i < slots; i++ {
+		c.Bars = append(c.Bars, bar{X: 1 - float64(i+1)*slot, Y: 1 - stub/3, Width: slot * 0.72, Height: stub / 3, Status: "unused"})
+	}
 	for i, run := range slices.Backward(newestFirst) {
 		height := stub + (1-stub)*math.Log1p(float64(changed(run)))/math.Log1p(float64(most))
 		if run.Status == store.RunFailed {

@@ -68,10 +68,11 @@ func compare(pair [2]*store.Record, preferredID int64) conflict {
 	for i, record := range pair {
 		c.Sides[i] = side{record, page.RecordPath(record.ID), sourcePath(record.SourceID), record.ID == preferredID}
 	}
-	for _, p := range dccap.Properties() {
+	// The identifiers come last: each source adds its own page to them, so they always differ.
+	for _, p := range append(dccap.Properties()[dccap.Title:], dccap.Identifier) {
 		row := comparison{p.Label(), [2][]dccap.Value{pair[0].Description.Values(p), pair[1].Description.Values(p)}}
 		switch {
-		case p == dccap.Type || len(row.Values[0])+len(row.Values[1]) == 0:
+		case len(row.Values[0])+len(row.Values[1]) == 0:
 		case slices.Equal(row.Values[0], row.Values[1]):
 			c.Same = append(c.Same, row)
 		default:

@@ -32,6 +32,7 @@ type importPage struct {
 	Files, Path, Action string
 	Choices             url.Values
 	Columns             []column
+	KnownColumns        []column
 	Properties          []dccap.Property
 	Notes               []string
 	Problems            catalog.Problems
@@ -40,8 +41,11 @@ type importPage struct {
 	Refusal             string // of the confirmation
 }
 
-// A column is one whose header names no property.
-type column struct{ Name, Key, Suggestion string }
+// A column is a table's, with the key that the cataloguer has given it.
+type column struct {
+	intake.Heading
+	Key string
+}
 
 func (u *uploads) rehearse(v *page.Visit) error {
 	one, err := u.find(v)
@@ -78,8 +82,9 @@ func (one *upload) showDryRun(v *page.Visit, refused catalog.Problems) error {
 	}
 	body := importPage{
 		Files: one.name(), Path: v.R.URL.Path, Action: v.Here(), Choices: v.R.URL.Query(),
-		Properties: dccap.Properties()[1:], Notes: reader.Notes(), Columns: columnsOf(v, reader),
+		Properties: dccap.Properties()[1:], Notes: reader.Notes(),
 	}
+	body.listColumns(mappingOf(v), reader)
 	body.listProblems(problems)
 	if problems == nil {
 		body.Outcome = outcomeOf(result)
@@ -140,18 +145,26 @@ func mappingOf(v *page.Visit) map[string]string {
 	return mapping
 }
 
-// columnsOf lists the columns that have been given a key, then those that are still ignored.
-func columnsOf(v *page.Visit, reader *intake.Reader) (columns []column) {
-	mapping := mappingOf(v)
+// listColumns offers each column of the table for mapping, those that need it apart from the rest.
+func (body *importPage) listColumns(mapping map[string]string, reader *intake.Reader) {
+	headings := reader.Headings()
+	for _, ignored := range reader.IgnoredColumns() { // of other files, or without a header
+		headings = append(headings, intake.Heading{Name: ignored.Name, Suggestion: ignored.Suggestion})
+	}
 	for _, name := range slices.Sorted(maps.Keys(mapping)) {
-		columns = append(columns, column{Name: name, Key: mapping[name]})
+		headings = append(headings, intake.Heading{Name: name})
 	}
-	for _, ignored := range reader.IgnoredColumns() {
-		if mapping[ignored.Name] == "" {
-			columns = append(columns, column{Name: ignored.Name, Suggestion: ignored.Suggestion})
+	listed := map[string]bool{}
+	for _, heading := range headings {
+		switch c := (column{heading, mapping[heading.Name]}); {
+		case listed[c.Name]:
+		case c.Known && c.Key == "":
+			body.KnownColumns = append(body.KnownColumns, c)
+		default:
+			body.Columns = append(body.Columns, c)
 		}
+		listed[heading.Name] = true
 	}
-	return columns
 }
 
 var namesFlag = regexp.MustCompile(`--(map|encoding|sheet|series)\b`)

@@ -28,6 +28,7 @@ func functions(prefix string) template.FuncMap {
 		"date":       func(t time.Time) string { return t.UTC().Format("2 January 2006") },
 		"moment":     func(t time.Time) string { return t.UTC().Format("2 Jan 2006, 15:04 UTC") },
 		"stamp":      func(t time.Time) string { return t.UTC().Format(time.RFC3339) },
+		"inLines":    inLines,
 		"join":       strings.Join,
 	}
 }
@@ -68,4 +69,12 @@ func paragraphs(text string) (all []string) {
 		}
 	}
 	return all
+}
+
+// inLines breaks XML that came as one line between its elements, for reading.
+func inLines(xml string) string {
+	if strings.Count(xml, "\n") > strings.Count(xml, "><") {
+		return xml
+	}
+	return strings.ReplaceAll(xml, "><", ">\n<")
 }

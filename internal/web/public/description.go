@@ -46,8 +46,9 @@ type factValue struct {
 	Path, Note string
 }
 
-// shownElsewhere are the properties that have their own places on the page.
-var shownElsewhere = []dccap.Property{dccap.Type, dccap.Title, dccap.Abstract}
+func hasOwnPlace(p dccap.Property) bool {
+	return p == dccap.Type || p == dccap.Identifier || p == dccap.Title || p == dccap.Abstract
+}
 
 func describe(v *page.Visit, d *dccap.Description) (out description) {
 	offered, chosen := languagesOf(d), ""
@@ -82,7 +83,8 @@ func describe(v *page.Visit, d *dccap.Description) (out description) {
 	for _, other := range others {
 		out.Translations = append(out.Translations, translation{dccap.LanguageName(other.Lang), other})
 	}
-	for _, p := range dccap.Properties() {
+	// Other identifiers tell a reader least, so they come last.
+	for _, p := range append(slices.DeleteFunc(dccap.Properties(), hasOwnPlace), dccap.Identifier) {
 		shown, _ := split(p)
 		if values := factValues(d, p, shown); len(values) > 0 {
 			out.Facts = append(out.Facts, fact{p.Label(), values})
@@ -110,9 +112,6 @@ func ownName(tag string) dccap.Value {
 }
 
 func factValues(d *dccap.Description, p dccap.Property, values []dccap.Value) (facts []factValue) {
-	if slices.Contains(shownElsewhere, p) {
-		return nil
-	}
 	own, _ := d.ISCI()
 	for _, value := range values {
 		f := factValue{Value: value}

@@ -29,6 +29,7 @@ type facet struct {
 
 type facetValue struct {
 	Label dccap.Value
+	Note  string
 	Count int
 	Path  string
 }
@@ -49,15 +50,17 @@ func facetsOf(v *page.Visit, found *store.SearchResult, chosen map[store.Facet]s
 		}
 		var values []facetValue
 		for _, count := range counts[:min(len(counts), mostValues)] {
-			label := dccap.Value{Text: facetLabel(name, count.Value), Lang: "en"}
+			value := facetValue{Label: dccap.Value{Text: facetLabel(name, count.Value), Lang: "en"}, Count: count.Count, Path: page.With(path, string(name), count.Value)}
 			if name == store.ByOrganisation {
 				holder, err := organisationOf(v, count)
 				if err != nil {
 					return nil, err
 				}
-				label = cmp.Or(holder.Name, label)
+				if holder.Name.Text != "" {
+					value.Label, value.Note = holder.Name, holder.ISIL
+				}
 			}
-			values = append(values, facetValue{label, count.Count, page.With(path, string(name), count.Value)})
+			values = append(values, value)
 		}
 		shown := min(len(values), shownValues)
 		facets = append(facets, facet{facetHeadings[name], values[:shown], values[shown:]})

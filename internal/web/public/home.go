@@ -1,6 +1,8 @@
 package public
 
 import (
+	"net/url"
+
 	"github.com/sheaf-isci/sheaf/internal/web/page"
 	"github.com/sheaf-isci/sheaf/store"
 )
@@ -25,12 +27,13 @@ func showHome(v *page.Visit) error {
 	}
 	body := homePage{Visit: v, Total: found.Total, Organisations: len(found.Facets[store.ByOrganisation]), Hits: hitsOf(v, found)}
 	for _, hit := range body.Hits {
-		if hit.ISCI != "" && (body.Example == "" || len(hit.ISCI) < len(body.Example)) {
+		if hit.ISCI != "" && (body.Example == "" || len(url.PathEscape(hit.ISCI)) < len(url.PathEscape(body.Example))) { // the easiest to type
 			body.Example = hit.ISCI
 		}
 	}
 	if body.Facets, err = facetsOf(v, found, nil, "/search"); err != nil {
 		return err
 	}
+	body.Facets = body.Facets[:min(len(body.Facets), 3)]
 	return v.Show(homeTemplate, page.Head{Canonical: v.Site.Root + "/"}, body)
 }
