@@ -58,6 +58,20 @@ func TestAnUntouchedFormChangesNothing(t *testing.T) {
 	}
 }
 
+func TestACollectionWithManyParts(t *testing.T) {
+	table := "isci,title,abstract,isPartOf\nFonds,Fonds,Text,\n"
+	for n := range 60 {
+		table += fmt.Sprintf("p%02d,Part %02[1]d,Text,Fonds\n", n)
+	}
+	s := newLibrary(t, "SE-Uu", table)
+	form := s.staff().get("/admin/edit?id=Fonds").press("Save", "title=The fonds")
+	form.follow("View the public page").says("Part 49", "Page 1 of 2").lacks("Part 50").follow("Next").says("The fonds", "Part 59")
+	form.press("Save", "hasPart.lines=[SE-Uu]p07\n\n p08 ")
+	if parts := s.record("Fonds").Description.Values(dccap.HasPart); len(parts) != 2 || parts[1].Text != "[SE-Uu]p08" {
+		t.Errorf("the parts are %v", parts)
+	}
+}
+
 func TestTwoEditorsDoNotOverwriteEachOther(t *testing.T) {
 	s := newLibrary(t, "SE-Uu", herbarium)
 	v := s.staff()
@@ -109,13 +123,14 @@ func TestImportIsRehearsedThenConfirmed(t *testing.T) {
 	s := newLibrary(t, "SE-Uu", herbarium)
 	v := s.staff()
 	plan := v.upload("new.csv", "Shelf;Title;Summary\nFerns;Ferns;Pressed ferns.\nMosses;All mosses;Pressed mosses.\n").says("cannot be imported yet", "What the columns hold", "Shelf", "Summary", "1 recognised column").
-		press("Check again", "map:Shelf=isci", "map:Summary=abstract", "defaults=owner=The library").says("1 to add", "1 to update", "Added: All mosses")
+		press("Check again", "map:Shelf=isci").says("leaves out 1 column").
+		press("Check again", "map:Summary=abstract", "lang:Summary=en", "defaults=owner=The library").says("1 to add", "1 to update", "Added: All mosses")
 	if _, err := s.catalog().Get(t.Context(), "Ferns"); err == nil {
 		t.Error("the dry run imported")
 	}
 	s.load("isci,title\nLetters,Changed meanwhile\n")
 	plan.press("Import").is(http.StatusConflict).press("Import").says("import is done")
-	if d := s.record("Ferns").Description; d.First(dccap.Abstract) != "Pressed ferns." || d.First(dccap.Owner) != "The library" {
+	if d := s.record("Ferns").Description; d.Values(dccap.Abstract)[0] != (dccap.Value{Text: "Pressed ferns.", Lang: "en"}) || d.First(dccap.Owner) != "The library" {
 		t.Errorf("imported %v", d)
 	}
 	plan.press("Import").is(http.StatusGone)

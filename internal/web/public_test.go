@@ -40,17 +40,21 @@ func TestListsArePaged(t *testing.T) {
 	v.get("/admin/").says("Title 49").lacks("Title 50").follow("Next").says("Title 50", "Title 59").lacks("Title 49", "Next")
 }
 
-func TestTheSearchBoxTakesIdentifiers(t *testing.T) {
-	home := newLibrary(t, "SE-Uu", herbarium).visitor().get("/")
-	for typed, want := range map[string]string{
-		"ISCI [se-uu]MOSSES": "Pressed mosses.",
-		"[NO-Old]Torv":       "ISCI [NO-Old]Torv is a former identifier of this collection",
-		"[SE-Uu]Peat.17":     "The item 17 that you asked for belongs to this collection",
-		"isil se-uu":         "4 collections",
-		"SE-Uu.17":           "names the item 17 of this organisation",
+func TestIdentifiersInTheSearchBoxAndTheResolver(t *testing.T) {
+	s := newLibrary(t, "SE-Uu", herbarium)
+	v := s.visitor()
+	for typed, want := range map[string][]string{
+		"ISCI [se-uu]MOSSES": {"Pressed mosses."},
+		"[NO-Old]Torv":       {"ISCI [NO-Old]Torv is a former identifier", "Peat mosses"},
+		"[SE-Uu]Peat.17":     {"The item 17", "Peat mosses"},
+		"isil se-uu":         {"Botanical Library", "4 collections"},
+		"SE-Uu.17":           {"names the item 17 of this organisation"},
 	} {
-		home.press("Search", "q="+typed).is(http.StatusOK).says(want)
+		v.get("/").press("Search", "q="+typed).is(http.StatusOK).says(want...)
+		v.get("/resolve?id=" + url.QueryEscape(typed)).is(http.StatusOK).says(want...)
 	}
+	must(s.catalog().Withdraw(t.Context(), "Letters"))
+	v.get("/").press("Search", "q=[SE-Uu]Letters").says("has been withdrawn").follow("ISCI").is(http.StatusGone)
 }
 
 func TestAnyISCIHasAPage(t *testing.T) {

@@ -186,6 +186,13 @@ func valuesOf(form *html.Node) url.Values {
 		case name == "":
 		case n.Data == "textarea":
 			values.Add(name, rawText(n))
+		case n.Data == "select":
+			values.Set(name, "")
+			for option := range n.ChildNodes() {
+				if _, selected := attribute(option, "selected"); selected {
+					values.Set(name, attr(option, "value"))
+				}
+			}
 		case kind == "checkbox" && checked:
 			values.Add(name, cmp.Or(attr(n, "value"), "on"))
 		case n.Data == "input" && (checked || kind != "checkbox" && kind != "radio"):

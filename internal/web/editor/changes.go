@@ -32,7 +32,7 @@ type outcome struct {
 	*catalog.Result
 	Records []change
 	More    int
-	Open    bool // there are so few that each is unfolded
+	Open    bool // there are so few that those which exist already are unfolded
 }
 
 type change struct {

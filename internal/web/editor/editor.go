@@ -17,7 +17,7 @@ var templates embed.FS
 
 // Menu lists the pages that the staff menu leads to.
 func Menu() []page.Link {
-	return []page.Link{{Label: "Catalog", Path: "/admin/"}, {Label: "New collection", Path: "/admin/new"}, {Label: "Import and export", Path: "/admin/import"}}
+	return []page.Link{{Label: "Catalog", Path: "/admin/"}, {Label: "New collection", Path: "/admin/new"}, {Label: "Import", Path: "/admin/import"}}
 }
 
 // Routes lists the cataloguer's pages. An ISCI travels in the query, which proxies leave alone.

@@ -1,6 +1,7 @@
 package editor
 
 import (
+	"cmp"
 	"net/url"
 	"slices"
 	"strconv"
@@ -78,6 +79,7 @@ func (f *field) putIn(content *catalog.Content) {
 	}
 }
 
+// read replaces the rows, which are the stored ones, with those that were posted.
 func (f *field) read(posted url.Values) {
 	at := func(name string, row int) string {
 		if list := posted[f.Key+name]; row < len(list) {
@@ -85,7 +87,15 @@ func (f *field) read(posted url.Values) {
 		}
 		return ""
 	}
+	stored := map[string]dccap.Value{}
+	for _, value := range f.Rows {
+		stored[value.Text] = value
+	}
 	f.Was, f.Rows = at(".was", 0), nil
+	for line := range strings.Lines(at(".lines", 0)) {
+		text := strings.TrimSpace(line)
+		f.Rows = append(f.Rows, cmp.Or(stored[text], dccap.Value{Text: text}))
+	}
 	for row, text := range posted[f.Key] {
 		f.Rows = append(f.Rows, dccap.Value{Text: text, Lang: at(".lang", row), Scheme: at(".scheme", row)})
 	}
@@ -122,6 +132,14 @@ func fingerprint(values []dccap.Value) string {
 // Folded reports whether the field may wait behind its label: it is neither asked for nor in use.
 func (f *field) Folded() bool {
 	return f.Obligation < dccap.Mandatory && !slices.ContainsFunc(f.Rows, hasText) && len(f.Faults)+len(f.Findings) == 0 && !f.Clash && !f.Focus
+}
+
+// AsLines reports whether the field is a long list of links, and so gets one box with a line for each.
+// A fonds may have thousands of parts, and a form cannot have that many boxes.
+func (f *field) AsLines() bool {
+	const mostBoxes = 12
+	return f.property.Kind() == dccap.KindRelation && len(f.Rows) > mostBoxes &&
+		!slices.ContainsFunc(f.Rows, func(row dccap.Value) bool { return strings.ContainsAny(row.Text, "\r\n") })
 }
 
 // A box is one row of a field as the form draws it.

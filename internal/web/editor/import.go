@@ -3,24 +3,18 @@ package editor
 import (
 	"io"
 	"iter"
-	"maps"
 	"net/url"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/sheaf-isci/sheaf/dccap"
 	"github.com/sheaf-isci/sheaf/internal/catalog"
 	"github.com/sheaf-isci/sheaf/internal/intake"
 	"github.com/sheaf-isci/sheaf/internal/web/page"
 )
 
-const (
-	shownProblems = 100
-	// mapPrefix begins the name of the parameter that gives a column its key.
-	mapPrefix = "map:"
-)
+const shownProblems = 100
 
 var (
 	importTemplate = page.NewTemplate(templates, "import.html", "changes.html")
@@ -33,18 +27,12 @@ type importPage struct {
 	Choices             url.Values
 	Columns             []column
 	KnownColumns        []column
-	Properties          []dccap.Property
+	LeftOut             int // columns
 	Notes               []string
 	Problems            catalog.Problems
 	MoreProblems        int
 	Outcome             *outcome
 	Refusal             string // of the confirmation
-}
-
-// A column is a table's, with the key that the cataloguer has given it.
-type column struct {
-	intake.Heading
-	Key string
 }
 
 func (u *uploads) rehearse(v *page.Visit) error {
@@ -82,9 +70,9 @@ func (one *upload) showDryRun(v *page.Visit, refused catalog.Problems) error {
 	}
 	body := importPage{
 		Files: one.name(), Path: v.R.URL.Path, Action: v.Here(), Choices: v.R.URL.Query(),
-		Properties: dccap.Properties()[1:], Notes: reader.Notes(),
+		Notes: reader.Notes(), LeftOut: len(reader.IgnoredColumns()),
 	}
-	body.listColumns(mappingOf(v), reader)
+	body.listColumns(v, reader)
 	body.listProblems(problems)
 	if problems == nil {
 		body.Outcome = outcomeOf(result)
@@ -133,38 +121,6 @@ func (one *upload) name() string {
 		return one.files[0].name + " and " + strconv.Itoa(more) + " more"
 	}
 	return one.files[0].name
-}
-
-func mappingOf(v *page.Visit) map[string]string {
-	mapping := map[string]string{}
-	for name, keys := range v.R.URL.Query() {
-		if column, ok := strings.CutPrefix(name, mapPrefix); ok && strings.TrimSpace(keys[0]) != "" {
-			mapping[column] = keys[0]
-		}
-	}
-	return mapping
-}
-
-// listColumns offers each column of the table for mapping, those that need it apart from the rest.
-func (body *importPage) listColumns(mapping map[string]string, reader *intake.Reader) {
-	headings := reader.Headings()
-	for _, ignored := range reader.IgnoredColumns() { // of other files, or without a header
-		headings = append(headings, intake.Heading{Name: ignored.Name, Suggestion: ignored.Suggestion})
-	}
-	for _, name := range slices.Sorted(maps.Keys(mapping)) {
-		headings = append(headings, intake.Heading{Name: name})
-	}
-	listed := map[string]bool{}
-	for _, heading := range headings {
-		switch c := (column{heading, mapping[heading.Name]}); {
-		case listed[c.Name]:
-		case c.Known && c.Key == "":
-			body.KnownColumns = append(body.KnownColumns, c)
-		default:
-			body.Columns = append(body.Columns, c)
-		}
-		listed[heading.Name] = true
-	}
 }
 
 var namesFlag = regexp.MustCompile(`--(map|encoding|sheet|series)\b`)

@@ -19,8 +19,9 @@ var searchTemplate = page.NewTemplate(templates, "search.html", "hits.html")
 
 type searchPage struct {
 	Text         string
-	Organisation *organisation // if one organisation is being browsed
-	Item         string        // of an ILII that named it
+	Organisation *organisation     // if one organisation is being browsed
+	Item         string            // of an ILII that named it
+	Named        *store.Resolution // if the text is a collection's identifier
 	Total        int
 	Hits         []hit
 	Facets       []facet
@@ -45,9 +46,8 @@ func showSearch(v *page.Visit) error {
 	if v.Query("format") == "json" {
 		return sendSearch(v, query)
 	}
-	if named, err := v.DB.Resolve(v.Context(), query.Text); err == nil {
-		return v.Redirect(pathOf(named, query.Text))
-	} else if !errors.Is(err, store.ErrNotFound) {
+	named, err := v.DB.Resolve(v.Context(), query.Text)
+	if err != nil && !errors.Is(err, store.ErrNotFound) {
 		return err
 	}
 	found, err := v.DB.Search(v.Context(), query)
@@ -58,17 +58,25 @@ func showSearch(v *page.Visit) error {
 		Text: strings.TrimSpace(query.Text), Item: v.Query("item"), Total: found.Total, Hits: hitsOf(v, found),
 		Pager: v.Pager(found.Total, hitsPerPage), JSON: v.Here("format", "json"),
 	}
-	return body.show(v, found, query.Filters)
+	browsing := body.Text == "" && query.Filters[store.ByOrganisation] != ""
+	switch {
+	case named == nil:
+	case named.Entry == nil:
+		browsing, body.Item = true, named.Item
+	default:
+		body.Named = named
+	}
+	return body.show(v, found, query.Filters, browsing)
 }
 
-func (body searchPage) show(v *page.Visit, found *store.SearchResult, filters map[store.Facet]string) (err error) {
+func (body searchPage) show(v *page.Visit, found *store.SearchResult, filters map[store.Facet]string, browsing bool) (err error) {
 	here := v.Here("page", "", "item", "")
 	if body.Facets, err = facetsOf(v, found, filters, here); err != nil {
 		return err
 	}
 	body.Filters = filtersOf(filters, here)
 	head := page.Head{Title: cmp.Or(body.Text, "Collections"), Section: "/search"}
-	if counts := found.Facets[store.ByOrganisation]; body.Text == "" && filters[store.ByOrganisation] != "" && len(counts) == 1 {
+	if counts := found.Facets[store.ByOrganisation]; browsing && len(counts) == 1 {
 		holder, err := organisationOf(v, counts[0])
 		if err != nil {
 			return err
