@@ -222,7 +222,7 @@ func (p *responseParser) note(repairs ...string) {
 // charge counts an entry against the response's limit. Tiny entries, or ones
 // that inherit huge namespaces, take far more memory than their share of the body.
 func (p *responseParser) charge(size int) {
-	const leastCost = 256
+	const leastCost = 512
 	if p.cost += max(size, leastCost); p.cost/2 > max(p.limits.Response, 1<<20) {
 		p.err = p.limits.responseTooLarge()
 	}

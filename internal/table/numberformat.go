@@ -25,6 +25,9 @@ var builtInFormats = map[int]string{
 	71: "ymd", 72: "ymd", 73: "md", 74: "ym", 77: "ymd h", 81: "ymd",
 }
 
+// maxStyles is well above the 65,490 that Excel itself allows.
+const maxStyles = 500_000
+
 func (b *workbook) loadFormats(part string) error {
 	type format struct {
 		ID   int    `xml:"numFmtId,attr"`
@@ -32,10 +35,15 @@ func (b *workbook) loadFormats(part string) error {
 	}
 	var styles struct {
 		Custom []format `xml:"numFmts>numFmt"`
-		Cells  []format `xml:"cellXfs>xf"`
+		Cells  []struct {
+			ID int `xml:"numFmtId,attr"`
+		} `xml:"cellXfs>xf"`
 	}
 	if err := b.decode(part, &styles); err != nil {
 		return err
+	}
+	if len(styles.Custom)+len(styles.Cells) > maxStyles {
+		return fileError(0, "the workbook has more than the limit of %d styles: save the sheet as CSV UTF-8", maxStyles)
 	}
 	formats := map[int]numberFormat{}
 	for id, code := range builtInFormats {
