@@ -125,6 +125,10 @@ func TestWithdrawnDraftAndUnknown(t *testing.T) {
 	}
 	v.get(publish.PagePath("[SE-Uu]Letters")).says("has been withdrawn", "Letters of botanists")
 	v.get(publish.PagePath("[SE-Uu]Peat")).lacks("Confidential")
+	must(s.catalog().Withdraw(t.Context(), "Mosses")) // published, then a draft, then withdrawn
+	for _, id := range []string{"[SE-Uu]Mosses", "[SE-Uu]Peat"} {
+		v.get(publish.PagePath(id)).lacks("Confidential")
+	}
 }
 
 func TestFormats(t *testing.T) {

@@ -53,7 +53,10 @@ func showCollection(v *page.Visit) error {
 			return err
 		case entry.Deleted && entry.RecordID == 0 && !v.Union(): // it has become a draft
 			return unknown(name)
-		case format != html:
+		case entry.Deleted && !v.Union() && !entry.Description.Complete(): // withdrawn as a draft, whose text was never public
+			entry.Description = dccap.Description{}
+		}
+		if format != html {
 			return sendEntry(v, r, entry, format)
 		}
 		return showEntry(v, r, entry)

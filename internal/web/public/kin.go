@@ -65,6 +65,9 @@ func kinOf(v *page.Visit, r *store.Reader, entry *store.Entry) (k kin, err error
 }
 
 func (f *family) one(r store.Relative) relative {
+	if r.State == store.Deleted && !f.v.Union() {
+		r.Titles = nil // they may be a draft's
+	}
 	return relative{Relative: r, Title: f.reader.Best(r.Titles)}
 }
 
