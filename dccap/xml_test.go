@@ -9,6 +9,7 @@ import (
 
 	"github.com/sheaf-isci/sheaf/dccap"
 	"github.com/sheaf-isci/sheaf/internal/dccaptest"
+	"github.com/sheaf-isci/sheaf/internal/testkit"
 )
 
 const vocabularies = ` xmlns:dc="http://purl.org/dc/elements/1.1/" xmlns:t="http://purl.org/dc/terms/" xmlns:cld="http://purl.org/cld/terms/"` +
@@ -133,9 +134,7 @@ func TestSimpleXMLIsValid(t *testing.T) {
 		d := dccaptest.Damaged(seed)
 		documents = append(documents, d.AppendSimpleXML(nil, dccap.XMLOptions{PageURL: "https://example.org/a"}))
 	}
-	if complaints := dccaptest.Validate(t, dccaptest.Official(t), dccap.SimpleSchema, documents...); complaints != "" {
-		t.Error(complaints)
-	}
+	testkit.Validate(t, []testkit.Schema{testkit.SimpleDCSchema}, documents...)
 }
 
 func BenchmarkAppendXML(b *testing.B) {

@@ -35,13 +35,19 @@ func Root() string {
 // called shared beside the checkout. Without them the test is skipped.
 func Reference(t testing.TB, elements ...string) string {
 	t.Helper()
+	path, found := findReference(elements...)
+	if !found {
+		t.Skipf("the reference material %s is not here; SHEAF_REFERENCE names its folder", filepath.Join(elements...))
+	}
+	return path
+}
+
+func findReference(elements ...string) (path string, found bool) {
 	folder := os.Getenv("SHEAF_REFERENCE")
 	if folder == "" {
 		folder = filepath.Join(Root(), "..", "shared")
 	}
-	path := filepath.Join(append([]string{folder}, elements...)...)
-	if _, err := os.Stat(path); err != nil {
-		t.Skipf("the reference material %s is not here; SHEAF_REFERENCE names its folder", filepath.Join(elements...))
-	}
-	return path
+	path = filepath.Join(append([]string{folder}, elements...)...)
+	_, err := os.Stat(path)
+	return path, err == nil
 }

@@ -30,11 +30,28 @@ var containerSchemas = []Schema{
 	{openArchives + "friends/", openArchives + "friends.xsd"},
 }
 
-// Validate checks documents with xmllint against the given schemas and those of the
-// protocol's containers. It needs the official schemas, and skips the test without them.
+// Validate checks the structure of documents by our own grammar, which needs nothing
+// from the machine. Where the official schemas are at hand, xmllint checks the
+// documents too, against the given ones and those of the protocol's containers.
 func Validate(t testing.TB, schemas []Schema, documents ...[]byte) {
 	t.Helper()
-	xmllint, catalog, folder := Program(t, "xmllint", "libxml2-utils"), Reference(t, "xsd", "catalog.xml"), t.TempDir()
+	for _, document := range documents {
+		if err := checkStructure(document); err != nil {
+			t.Errorf("%v, in\n%.1000s", err, document)
+			return
+		}
+	}
+	catalog, found := findReference("xsd", "catalog.xml")
+	if !found {
+		t.Log("checked without the official schemas; SHEAF_REFERENCE names their folder")
+	} else if err := checkSchemas(t, catalog, schemas, documents...); err != nil {
+		t.Error(err)
+	}
+}
+
+func checkSchemas(t testing.TB, catalog string, schemas []Schema, documents ...[]byte) error {
+	t.Helper()
+	xmllint, folder := Program(t, "xmllint", "libxml2-utils"), t.TempDir()
 	write := func(name string, content []byte) string {
 		if err := os.WriteFile(filepath.Join(folder, name), content, 0o600); err != nil {
 			t.Fatal(err)
@@ -57,6 +74,7 @@ func Validate(t testing.TB, schemas []Schema, documents ...[]byte) {
 				complaints = append(complaints, line)
 			}
 		}
-		t.Errorf("xmllint: %v\n%.3000s", err, strings.Join(complaints, ""))
+		return fmt.Errorf("xmllint: %w\n%.3000s", err, strings.Join(complaints, ""))
 	}
+	return nil
 }
