@@ -7,6 +7,8 @@ import (
 	"strings"
 )
 
+var errStuckList = errors.New("oai: the repository's list does not advance")
+
 func (h *Handler) identify(ctx context.Context, dst []byte, baseURL string) ([]byte, error) {
 	identity, err := h.Repository.Identify(ctx)
 	if err != nil {
@@ -83,12 +85,12 @@ func (h *Handler) listRecords(ctx context.Context, dst []byte, place bookmark) (
 		switch {
 		case err != nil:
 			return nil, err
+		case result.Next != "" && result.Next == request.After:
+			return nil, errStuckList
 		case count > 0:
 			return place.appendToken(dst, count, ListResult{Next: result.Next, Size: size}), nil
 		case result.Next == "":
 			return nil, NoRecordsMatch
-		case result.Next == request.After:
-			return nil, errors.New("oai: the repository's list does not advance")
 		case ctx.Err() != nil:
 			return nil, ctx.Err()
 		}

@@ -1,6 +1,7 @@
 package oai
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -61,6 +62,10 @@ func appendIdentity(dst []byte, id Identity) ([]byte, error) {
 	if len(id.AdminEmails) == 0 {
 		return nil, errors.New("oai: the repository's identity needs an e-mail address")
 	}
+	deletions := cmp.Or(id.DeletedRecord, DeletedNo)
+	if deletions != DeletedNo && deletions != DeletedTransient && deletions != DeletedPersistent {
+		return nil, fmt.Errorf("oai: %q in the repository's identity is not a DeletedRecord", deletions)
+	}
 	line := func(name, text string) { dst = append(xmltext.AppendElement(dst, name, text), '\n') }
 	line("repositoryName", id.Name)
 	line("baseURL", asURI(id.BaseURL))
@@ -72,7 +77,7 @@ func appendIdentity(dst []byte, id Identity) ([]byte, error) {
 		line("adminEmail", address)
 	}
 	line("earliestDatestamp", id.Granularity.Format(id.EarliestDatestamp))
-	line("deletedRecord", string(cmp.Or(id.DeletedRecord, DeletedNo)))
+	line("deletedRecord", string(deletions))
 	line("granularity", id.Granularity.String())
 	for _, encoding := range id.Compression {
 		line("compression", encoding)
@@ -139,10 +144,20 @@ func appendRecord(dst []byte, r Record, granularity Granularity) []byte {
 
 // appendContainer wraps an element. The schema allows no empty container.
 func appendContainer(dst []byte, name string, element []byte) []byte {
-	if len(element) == 0 {
+	if element = withoutDeclaration(element); len(element) == 0 {
 		return dst
 	}
 	dst = append(append(append(dst, '<'), name...), '>')
 	dst = append(dst, element...)
 	return append(append(append(dst, "</"...), name...), '>')
+}
+
+// withoutDeclaration drops what opens a saved file but may not stand inside a
+// response: a byte-order mark and an XML declaration.
+func withoutDeclaration(element []byte) []byte {
+	element = bytes.TrimSpace(bytes.TrimPrefix(element, []byte("\uFEFF")))
+	if bytes.HasPrefix(element, []byte("<?xml")) {
+		_, element, _ = bytes.Cut(element, []byte("?>"))
+	}
+	return bytes.TrimSpace(element)
 }

@@ -12,11 +12,13 @@ import (
 // An [ErrorCode] or [*Error] that a method returns goes to the harvester as a
 // protocol error. Any other error is HTTP status 500, and its text is not sent.
 //
-// Metadata and descriptions are sent as they are. One that has elements in no
-// namespace must say xmlns="", since the response has a default namespace.
+// Metadata and descriptions are sent unchecked and as they are, but for an XML
+// declaration, which is dropped. One that has elements in no namespace must say
+// xmlns="", since the response has a default namespace.
 type Repository interface {
 	// Identify describes the repository, with at least one e-mail address. The
 	// handler fills in BaseURL, ProtocolVersion, Granularity and Compression.
+	// An empty DeletedRecord is DeletedNo, so set it if records can be Deleted.
 	Identify(ctx context.Context) (Identity, error)
 
 	// Formats returns the formats of one item, or IDDoesNotExist. With an empty

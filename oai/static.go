@@ -2,6 +2,7 @@ package oai
 
 import (
 	"context"
+	"errors"
 	"io"
 )
 
@@ -76,8 +77,12 @@ func (f *staticFile) list(ctx context.Context, repository Repository, prefix str
 	request := ListRequest{Query: Query{Prefix: prefix}, Limit: DefaultPageSize}
 	for more := true; more; more = request.After != "" {
 		result, err := repository.List(ctx, request, add)
-		if err != nil {
+		switch {
+		case errors.Is(err, NoRecordsMatch): // the list has ended, and other formats may have records
+		case err != nil:
 			return err
+		case result.Next != "" && result.Next == request.After:
+			return errStuckList
 		}
 		if opened {
 			if _, err := f.w.Write(f.pending); err != nil {
