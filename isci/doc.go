@@ -8,7 +8,7 @@
 // the spelling that it was read in, but the standards ignore case, so compare
 // with Equal and index maps by Key, not with ==.
 //
-// Parsing refuses only what a standard forbids, with an [*Error]. What is legal
-// but doubtful is for the caller to ask about: see [ISIL.Registered],
-// [ISIL.Russian] and [FindConfusion].
+// Parsing refuses, with an [*Error], only what a standard forbids and what is
+// labelled as another kind. What is legal but doubtful is for the caller to ask
+// about: see [ISIL.Registered], [ISIL.Russian] and [FindConfusion].
 package isci

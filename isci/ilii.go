@@ -19,12 +19,7 @@ var (
 
 // ParseILII reads an ILII, with or without its label, and unescapes its ISCI.
 func ParseILII(text string) (ILII, error) {
-	_, rest := CutLabel(text)
-	id, fault := parseILII(rest)
-	if fault != nil {
-		return ILII{}, fault.in(KindILII, text)
-	}
-	return id, nil
+	return parseAs(KindILII, ILIISyntax, text, parseILII)
 }
 
 func parseILII(text string) (id ILII, fault *Error) {
@@ -85,6 +80,12 @@ func (l ILII) ISCI() (ISCI, bool) { return l.collection, !l.collection.IsZero() 
 
 // Item returns the part after the first full stop.
 func (l ILII) Item() string { return l.item }
+
+// Key returns the form that all spellings of the ILII share: the key of its ISIL
+// or ISCI, then the item as it is.
+func (l ILII) Key() string {
+	return ILII{ISIL{l.isil.Key()}, ISCI{l.collection.Key()}, l.item}.String()
+}
 
 // Equal reports whether two ILIIs name the same item. The ISIL and ISCI ignore
 // case. The item's part does not, since a local system may tell cases apart.

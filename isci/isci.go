@@ -13,12 +13,7 @@ type ISCI struct{ text string }
 // outer white space, is put in Unicode form NFC, and may hold any character
 // that XML 1.0 can carry.
 func Parse(text string) (ISCI, error) {
-	_, rest := CutLabel(text)
-	id, fault := parseISCI(rest, ISCISyntax)
-	if fault != nil {
-		return ISCI{}, fault.in(KindISCI, text)
-	}
-	return id, nil
+	return parseAs(KindISCI, ISCISyntax, text, func(rest string) (ISCI, *Error) { return parseISCI(rest, ISCISyntax) })
 }
 
 // New returns the ISCI of an organisation's collection.

@@ -169,3 +169,33 @@ func BenchmarkParseAndKey(b *testing.B) {
 		_ = id.Key()
 	}
 }
+
+func TestAnotherKindsLabelIsRefused(t *testing.T) {
+	_, asISIL := isci.ParseISIL("ISCI DE-1")
+	_, asISCI := isci.Parse("ILII [FI-H]Hebraica.12345")
+	_, asILII := isci.ParseILII("ISCI [FI-H]Ms.5")
+	for want, err := range map[isci.Fault]error{isci.ISILSyntax: asISIL, isci.ISCISyntax: asISCI, isci.ILIISyntax: asILII} {
+		if got, ok := errors.AsType[*isci.Error](err); !ok || got.Fault != want {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}
+
+func TestILIIsShareAKeyWhenEqual(t *testing.T) {
+	var items []isci.ILII
+	for _, text := range []string{"SE-Uu.a", "se-UU.a", "SE-Uu.A", "[SE-Uu]Maß.a", "[se-uu]MASS.a", "[SE-Uu]a%2Eb.c", "[SE-Uu]a.b.c"} {
+		item, err := isci.ParseILII(text)
+		if err != nil {
+			t.Fatal(err)
+		}
+		items = append(items, item)
+	}
+	items = append(items, isci.ILII{})
+	for _, a := range items {
+		for _, b := range items {
+			if a.Equal(b) != (a.Key() == b.Key()) {
+				t.Errorf("%q and %q have the keys %q and %q", a, b, a.Key(), b.Key())
+			}
+		}
+	}
+}

@@ -16,12 +16,7 @@ type ISIL struct{ text string }
 // ParseISIL reads an ISIL, with or without its label. The prefix is put in upper
 // case; the unit keeps its spelling.
 func ParseISIL(text string) (ISIL, error) {
-	_, rest := CutLabel(text)
-	isil, fault := parseISIL(rest)
-	if fault != nil {
-		return ISIL{}, fault.in(KindISIL, text)
-	}
-	return isil, nil
+	return parseAs(KindISIL, ISILSyntax, text, parseISIL)
 }
 
 func parseISIL(text string) (ISIL, *Error) {

@@ -59,6 +59,21 @@ func Resembles(text string) bool {
 	return label == KindISCI || label == "" && strings.HasPrefix(rest, "[")
 }
 
+// parseAs reads text as one kind, and refuses the label of another: the ILII
+// [FI-H]Hebraica.12345 would otherwise pass for a collection.
+func parseAs[T any](kind Kind, syntax Fault, text string, parse func(string) (T, *Error)) (T, error) {
+	label, rest := CutLabel(text)
+	id, fault := parse(rest)
+	if fault == nil && label != "" && label != kind {
+		fault = faultf(syntax, "its label says that it is an %s; if it is an %s, remove the label", label, kind)
+	}
+	if fault != nil {
+		var none T
+		return none, fault.in(kind, text)
+	}
+	return id, nil
+}
+
 func (k Kind) label(identifier string) string {
 	if identifier == "" {
 		return ""
