@@ -12,7 +12,8 @@ import (
 // DCCAP, qualified Dublin Core or oai_dc. Text is trimmed and composed (NFC),
 // xml:lang is inherited, and empty elements are skipped. An element that is
 // broader than any property, such as dc:date, goes to the nearest one, and a
-// dc:type other than Collection to [ItemType].
+// dc:type other than Collection to [ItemType]. One that has no near property,
+// such as dc:publisher, dc:contributor or dc:source, is left out.
 func Read(root *etree.Element) Description {
 	d, _ := ReadExact(root)
 	return d
