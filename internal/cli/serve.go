@@ -141,6 +141,9 @@ func (s *Service) greet(ctx context.Context, app *App, listener net.Listener) er
 		s.Log.Warn("Identify and the OAI identifiers hold placeholders; describe the centre before others harvest it",
 			"remedy", app.Name()+" settings --name TEXT --admin-email ADDRESS --domain DOMAIN")
 	}
+	if advice := publicURLAdvice(site.Root); advice != "" {
+		s.Log.Warn(advice)
+	}
 	if address, ok := listener.Addr().(*net.TCPAddr); ok && address.IP.IsUnspecified() && !site.Public {
 		s.Log.Warn("other machines can connect, but links and records name "+site.Root,
 			"remedy", app.Name()+" settings --public-url URL")

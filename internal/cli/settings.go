@@ -59,6 +59,9 @@ The domain is part of every OAI identifier: settle it before anyone harvests you
 					cmd.PrintErrln("warning:", advice)
 				}
 			}
+			if advice := publicURLAdvice(settings.PublicURL); advice != "" {
+				cmd.PrintErrln("warning:", advice)
+			}
 			return app.Print(cmd, settings, func(w io.Writer) { printSettings(w, app.Kind, settings) })
 		},
 	}
@@ -69,6 +72,16 @@ The domain is part of every OAI identifier: settle it before anyone harvests you
 		cmd.Flags().StringArray("isil", nil, "an `ISIL` of ours; repeat it to give them all, first the one to mint under")
 	}
 	return cmd
+}
+
+// publicURLAdvice catches the endpoint's address given for the site's. A site may
+// really stand below /oai, so that is no error.
+func publicURLAdvice(root string) string {
+	parent, endsInOAI := strings.CutSuffix(root, "/oai")
+	if !endsInOAI || strings.HasSuffix(parent, ":/") { // or a host of that name
+		return ""
+	}
+	return fmt.Sprintf("--public-url is the site's root, so harvesters are sent to %s/oai; to send them to %[1]s, give --public-url %s", root, parent)
 }
 
 // applySettings saves the settings that have flags, and returns them all.
