@@ -93,9 +93,17 @@ func archive(t testing.TB, pairs ...string) string {
 // handMade is a workbook with the given rows and shared strings, for what no library writes.
 func handMade(t testing.TB, rows, shared string) string {
 	t.Helper()
+	return handMadeBy(t, "", rows, shared)
+}
+
+// handMadeBy adds elements to the workbook's own part. Cell style 1 is a date.
+func handMadeBy(t testing.TB, workbook, rows, shared string) string {
+	t.Helper()
 	return archive(t,
-		"xl/workbook.xml", `<workbook xmlns:r="r"><sheets><sheet name="A" r:id="one"/></sheets></workbook>`,
+		"xl/styles.xml", `<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/></cellXfs></styleSheet>`,
+		"xl/workbook.xml", `<workbook xmlns:r="r">`+workbook+`<sheets><sheet name="A" r:id="one"/></sheets></workbook>`,
 		"xl/_rels/workbook.xml.rels", `<Relationships><Relationship Id="one" Type="x/worksheet" Target="/xl/Sheet.xml"/>`+
+			`<Relationship Id="three" Type="x/styles" Target="styles.xml"/>`+
 			`<Relationship Id="two" Type="x/sharedStrings" Target="strings.xml"/></Relationships>`,
 		"xl/sheet.xml", `<x:worksheet xmlns:x="x"><x:sheetData>`+rows+`</x:sheetData></x:worksheet>`,
 		"xl/strings.xml", `<sst>`+shared+`</sst>`)

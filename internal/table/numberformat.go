@@ -12,13 +12,14 @@ import (
 type numberFormat struct {
 	year, month, day, clock bool
 	percent                 bool
-	digits                  int    // a whole number is padded with zeros to this many
+	digits                  int    // the whole part is padded with zeros to this many
+	decimals                int    // a fraction is padded with zeros to this many places
 	before, after           string // fixed text around a whole number, as in "MS "000
 }
 
 // builtInFormats are the numbered formats that matter here, by a code of the same meaning.
 var builtInFormats = map[int]string{
-	9: "0%", 10: "0.00%", 14: "ymd", 15: "ymd", 16: "md", 17: "ym", 18: "h", 19: "h", 20: "h", 21: "h", 22: "ymd h", 45: "s", 47: "s",
+	2: "0.00", 9: "0%", 10: "0.00%", 14: "ymd", 15: "ymd", 16: "md", 17: "ym", 18: "h", 19: "h", 20: "h", 21: "h", 22: "ymd h", 45: "s", 47: "s",
 	// East Asian and Thai dates
 	27: "ymd", 28: "ymd", 29: "ymd", 30: "ymd", 31: "ymd", 32: "h", 33: "h", 34: "ymd", 35: "ymd", 36: "ymd",
 	50: "ymd", 51: "ymd", 52: "ymd", 53: "ymd", 54: "ymd", 55: "ymd", 56: "ymd", 57: "ymd", 58: "ymd",
@@ -62,12 +63,16 @@ var (
 	// formatDressing is literal text, a colour, a locale, padding, and the words that hold date letters by chance.
 	formatDressing = regexp.MustCompile(`(?i)"[^"]*"|\[[^\]]*\]|[\\_*].|general|standard|am/pm|e[+-]`)
 	paddedNumber   = regexp.MustCompile(`^((?:"[^"]*"|\\.)*)(0+)((?:"[^"]*"|\\.)*)$`)
+	paddedFraction = regexp.MustCompile(`^(0+)\.(0+)$`)
 	literalMarks   = strings.NewReplacer(`"`, "", `\`, "")
 )
 
 func parseNumberFormat(code string) numberFormat {
 	if m := paddedNumber.FindStringSubmatch(code); m != nil {
 		return numberFormat{before: literalMarks.Replace(m[1]), digits: len(m[2]), after: literalMarks.Replace(m[3])}
+	}
+	if m := paddedFraction.FindStringSubmatch(code); m != nil {
+		return numberFormat{digits: len(m[1]), decimals: len(m[2])}
 	}
 	code, _, _ = strings.Cut(strings.ToLower(formatDressing.ReplaceAllString(code, "")), ";")
 	f := numberFormat{
@@ -104,22 +109,33 @@ func (f numberFormat) showNumber(n float64) string {
 	}
 	n, _ = strconv.ParseFloat(strconv.FormatFloat(n, 'g', 15, 64), 64) // on overflow, infinity will do
 	text := strconv.FormatFloat(n, 'f', -1, 64)
-	if n >= 0 && n == math.Trunc(n) {
-		text = strings.Repeat("0", max(0, f.digits-len(text))) + text
+	whole, fraction, isFraction := strings.Cut(text, ".")
+	if n >= 0 {
+		text = strings.Repeat("0", max(0, f.digits-len(whole))) + text
+	}
+	if isFraction { // as a shelf mark or a class number, 1.10 is not 1.1
+		text += strings.Repeat("0", max(0, f.decimals-len(fraction)))
 	}
 	return f.before + text + f.after
 }
 
-// serialDate reads a count of days. In the 1900 system Excel counts a 29 February 1900 that never was;
-// LibreOffice does not, and gives earlier dates as negative numbers.
-func serialDate(days float64, from1904 bool) (time.Time, bool) {
+// calendar is how a workbook counts days.
+type calendar uint8
+
+const (
+	excel1900   calendar = iota // counts a 29 February 1900 that never was
+	libreOffice                 // does not, so its numbers before March 1900 are one higher
+	excel1904
+)
+
+func serialDate(days float64, c calendar) (time.Time, bool) {
 	if !(days > -700_000 && days < 3_000_000) {
 		return time.Time{}, false
 	}
 	epoch := time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
-	if from1904 {
+	if c == excel1904 {
 		epoch = time.Date(1904, 1, 1, 0, 0, 0, 0, time.UTC)
-	} else if days >= 1 && days < 60 {
+	} else if c == excel1900 && days >= 1 && days < 60 {
 		days++
 	}
 	return time.Unix(epoch.Unix()+int64(math.Round(days*86400)), 0).UTC(), true

@@ -63,29 +63,32 @@ func (s *sharedStrings) get(number string) (string, error) {
 	return string(text), err
 }
 
+// valueParts tells which elements a cell has, even if they are empty.
+type valueParts struct{ value, formula bool }
+
 // readValue appends the value within a cell or a shared string, up to the end tag of that name.
 // It joins runs of rich text and leaves out the phonetic guides that Japanese Excel stores beside them.
-func (p *part) readValue(dst []byte, name string) (value []byte, formula bool, err error) {
+func (p *part) readValue(dst []byte, name string) (value []byte, has valueParts, err error) {
 	var inValue, inGuide bool
 	for {
 		token, err := p.decoder.RawToken()
 		if errors.Is(err, io.EOF) {
-			return nil, false, io.ErrUnexpectedEOF
+			return nil, has, io.ErrUnexpectedEOF
 		} else if err != nil {
-			return nil, false, err
+			return nil, has, err
 		}
 		switch token := token.(type) {
 		case xml.StartElement:
 			inValue = token.Name.Local == "t" || token.Name.Local == "v"
 			inGuide = inGuide || token.Name.Local == "rPh"
-			formula = formula || token.Name.Local == "f"
+			has = valueParts{has.value || inValue, has.formula || token.Name.Local == "f"}
 		case xml.CharData:
 			if inValue && !inGuide {
 				dst = append(dst, token...)
 			}
 		case xml.EndElement:
 			if token.Name.Local == name {
-				return dst, formula, nil
+				return dst, has, nil
 			}
 			inValue, inGuide = false, inGuide && token.Name.Local != "rPh"
 		}

@@ -11,9 +11,8 @@ import (
 
 // sheetReader streams the rows of one sheet.
 type sheetReader struct {
-	book   *workbook
-	part   *part
-	merges []merge
+	book *workbook
+	part *part
 
 	number  int
 	width   int  // of the last row, as a hint for the next
@@ -41,8 +40,6 @@ func (s *sheetReader) next() (Row, error) {
 		switch start, _ := token.(xml.StartElement); start.Name.Local {
 		case "sheetData":
 			s.inRows = true
-		case "mergeCell":
-			s.addMerge(attribute(start, "ref"))
 		case "row":
 			if !s.inRows {
 				continue
@@ -54,35 +51,6 @@ func (s *sheetReader) next() (Row, error) {
 			if filled(row.Cells) > 0 || len(row.Faults) > 0 {
 				return row, nil
 			}
-		}
-	}
-}
-
-// merge is cells merged down a column. They all look filled, but only the first is.
-type merge struct {
-	cells             string
-	firstRow, lastRow int
-}
-
-func (s *sheetReader) addMerge(cells string) {
-	const mostReported = 20
-	from, to, _ := strings.Cut(cells, ":")
-	_, first := parseReference(from)
-	_, last := parseReference(to)
-	if first < last && len(s.merges) < mostReported {
-		s.merges = append(s.merges, merge{cells, first, last})
-	}
-}
-
-// noteMerges follows the last row, as a sheet lists its merged cells at its end.
-func (t *Table) noteMerges() {
-	sheet, ok := t.source.(*sheetReader)
-	if !ok {
-		return
-	}
-	for _, m := range sheet.merges {
-		if m.lastRow > t.Header.Number {
-			t.note("the cells %s are merged, so only row %d has their value; unmerge and fill them if every row should", m.cells, m.firstRow)
 		}
 	}
 }
@@ -123,15 +91,17 @@ func (s *sheetReader) readRow(start xml.StartElement) (Row, error) {
 }
 
 func (s *sheetReader) readCell(row *Row, column int, cell xml.StartElement) (err error) {
-	var formula bool
-	if s.scratch, formula, err = s.part.readValue(s.scratch[:0], "c"); err != nil {
+	var has valueParts
+	if s.scratch, has, err = s.part.readValue(s.scratch[:0], "c"); err != nil {
 		return err
 	}
 	text, kind := string(s.scratch), attribute(cell, "t")
+	// Programs that cannot calculate store no result, an empty number, or 0 and a request to calculate.
+	if has.formula && (!has.value || text == "" && kind != "str" || text == "0" && s.book.uncalculated) {
+		row.Faults = append(row.Faults, Fault{column, "holds a formula that was never calculated: open the workbook in a spreadsheet program, recalculate and save it"})
+		return nil
+	}
 	if text == "" {
-		if formula && kind != "str" {
-			row.Faults = append(row.Faults, Fault{column, "holds a formula that was never calculated: open the workbook in a spreadsheet program and save it"})
-		}
 		return nil
 	}
 	switch kind {
@@ -153,10 +123,7 @@ func (s *sheetReader) readCell(row *Row, column int, cell xml.StartElement) (err
 	default:
 		text = s.showNumber(row, column, text, cell)
 	}
-	for len(row.Cells) <= column {
-		row.Cells = append(row.Cells, "")
-	}
-	row.Cells[column] = text
+	row.setCell(column, text)
 	return nil
 }
 
@@ -174,7 +141,7 @@ func (s *sheetReader) showNumber(row *Row, column int, stored string, cell xml.S
 	if err != nil {
 		return stored
 	}
-	if moment, ok := serialDate(number, s.book.from1904); ok && format.isDate() {
+	if moment, ok := serialDate(number, s.book.calendar); ok && format.isDate() {
 		row.Dates = append(row.Dates, column)
 		return format.showDate(moment)
 	}

@@ -46,6 +46,7 @@ type Row struct {
 	Cells  []string // untrimmed; there may be fewer than in the header
 	Faults []Fault  // cells whose value is lost
 	Dates  []int    // the columns that a workbook stores as dates
+	Links  []Link   // a workbook's hyperlinks to the web
 	Short  bool     // a line of a text file that ends before the header does
 }
 
@@ -53,6 +54,12 @@ type Row struct {
 type Fault struct {
 	Column  int
 	Message string
+}
+
+// Link is the address behind a cell's text.
+type Link struct {
+	Column  int
+	Address string
 }
 
 // Cell returns the text in a column, counted from 0.
@@ -113,6 +120,8 @@ type Table struct {
 	ahead     []readRow // read while looking for the header
 	separator byte      // 0 for a workbook
 	closers   []io.Closer
+
+	areasHere, areasBelow []area // those that reach the last row read, and those still to come
 }
 
 type readRow struct {
@@ -153,13 +162,14 @@ func (t *Table) Rows() iter.Seq2[Row, error] {
 		for {
 			row, err := t.nextRow()
 			if errors.Is(err, io.EOF) {
-				t.noteMerges()
 				return
 			}
 			if err != nil {
 				if !yield(Row{}, t.locate(err)) || !isRowError(err) {
 					return
 				}
+			} else if !t.applyAreas(&row) {
+				t.note("skipped row %d, a heading merged across columns", row.Number)
 			} else if !yield(row, nil) {
 				return
 			}

@@ -20,7 +20,9 @@ type workbook struct {
 	sheets   []sheet
 	strings  *sharedStrings
 	formats  []numberFormat // by cell style
-	from1904 bool
+	calendar calendar
+	// uncalculated is set by a writer that leaves the formulas for the next program to calculate.
+	uncalculated bool
 }
 
 type sheet struct {
@@ -50,6 +52,9 @@ func (t *Table) openWorkbook(original, buffered io.Reader, opts Options) error {
 	}
 	if len(skipped) > 0 {
 		t.note("read the sheet %q and skipped %s; --sheet names another", chosen.name, sheetNames(skipped))
+	}
+	if t.areasBelow, err = book.readAreas(chosen); err != nil {
+		return err
 	}
 	rows, err := book.openSheet(chosen)
 	if err != nil {
@@ -97,24 +102,36 @@ type link struct {
 	ID     string `xml:"Id,attr"`
 	Type   string `xml:"Type,attr"`
 	Target string `xml:"Target,attr"`
+	part   string // the target's name in the archive
 }
 
-// links returns the targets of a part's relationships, by their identifier and by the last word of their type.
-func (b *workbook) links(part string) (map[string]string, error) {
+// address returns the web address that a hyperlink leads to, if it does.
+func (l link) address(fragment string) string {
+	switch {
+	case !strings.HasPrefix(l.Target, "http://") && !strings.HasPrefix(l.Target, "https://"):
+		return ""
+	case fragment != "":
+		return l.Target + "#" + fragment
+	}
+	return l.Target
+}
+
+// links returns a part's relationships, by their identifier and by the last word of their type.
+func (b *workbook) links(part string) (map[string]link, error) {
 	folder, name := path.Split(part)
 	var list struct {
 		Links []link `xml:"Relationship"`
 	}
-	targets := map[string]string{}
+	links := map[string]link{}
 	err := b.decode(folder+"_rels/"+name+".rels", &list)
 	for _, l := range list.Links {
-		target, absolute := strings.CutPrefix(strings.ToLower(l.Target), "/")
-		if !absolute {
-			target = path.Join(folder, target)
+		var absolute bool
+		if l.part, absolute = strings.CutPrefix(strings.ToLower(l.Target), "/"); !absolute {
+			l.part = path.Join(folder, l.part)
 		}
-		targets[l.ID], targets[path.Base(l.Type)] = target, target
+		links[l.ID], links[path.Base(l.Type)] = l, l
 	}
-	return targets, err
+	return links, err
 }
 
 func (b *workbook) load() error {
@@ -127,7 +144,7 @@ func (b *workbook) load() error {
 	if err != nil {
 		return err
 	}
-	main := cmp.Or(root["officeDocument"], "xl/workbook.xml")
+	main := cmp.Or(root["officeDocument"].part, "xl/workbook.xml")
 	if b.parts[main] == nil {
 		return fileError(0, "this is a ZIP archive, not a workbook: unpack it first")
 	}
@@ -135,6 +152,12 @@ func (b *workbook) load() error {
 		Properties struct {
 			From1904 bool `xml:"date1904,attr"`
 		} `xml:"workbookPr"`
+		Writer struct {
+			Name string `xml:"appName,attr"`
+		} `xml:"fileVersion"`
+		Calculation struct {
+			OnLoad bool `xml:"fullCalcOnLoad,attr"`
+		} `xml:"calcPr"`
 		Sheets []struct {
 			Name  string `xml:"name,attr"`
 			State string `xml:"state,attr"`
@@ -148,14 +171,20 @@ func (b *workbook) load() error {
 	if err != nil {
 		return err
 	}
-	b.from1904 = content.Properties.From1904
-	for _, s := range content.Sheets {
-		b.sheets = append(b.sheets, sheet{s.Name, links[s.Link], s.State != "" && s.State != "visible"})
+	b.uncalculated = content.Calculation.OnLoad
+	switch {
+	case content.Properties.From1904:
+		b.calendar = excel1904
+	case content.Writer.Name == "Calc":
+		b.calendar = libreOffice
 	}
-	if err := b.loadFormats(links["styles"]); err != nil {
+	for _, s := range content.Sheets {
+		b.sheets = append(b.sheets, sheet{s.Name, links[s.Link].part, s.State != "" && s.State != "visible"})
+	}
+	if err := b.loadFormats(links["styles"].part); err != nil {
 		return err
 	}
-	return b.loadStrings(links["sharedStrings"])
+	return b.loadStrings(links["sharedStrings"].part)
 }
 
 // decode reads a small part whole. A part that is absent leaves the value as it is.

@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"fmt"
 	"io"
 	"strings"
 	"testing"
@@ -56,6 +57,9 @@ func TestNumberAndDateCells(t *testing.T) {
 		{value: 12500, code: `0.00E+00`, want: "12500"},
 		{value: 7, code: "000", want: "007"},
 		{value: 7, code: `"MS "00`, want: "MS 07"},
+		{value: 1.1, builtIn: 2, want: "1.10"},
+		{value: 25.171, code: "000.0", want: "025.171"},
+		{value: 1950, builtIn: 2, want: "1950"},
 		{value: 0.07, builtIn: 9, want: "7%"},
 		{value: true, want: "TRUE"},
 		{value: 18628, builtIn: 14, want: "1950-12-31"},
@@ -115,14 +119,57 @@ func TestChoosingASheet(t *testing.T) {
 	}
 }
 
-func TestCellsMergedDownwardsAreReported(t *testing.T) {
+func TestMergedCellsReadAsTheyShow(t *testing.T) {
 	b := newBook(t)
-	b.row("Sheet1", "A1", "id", "note")
-	b.row("Sheet1", "A2", 1, "for both")
-	b.row("Sheet1", "A3", 2)
-	b.must(b.MergeCell("Sheet1", "B2", "B3"))
-	if got := b.read(Options{}); len(got.notes) != 1 || !strings.Contains(got.notes[0], "B2:B3") {
+	b.row("Sheet1", "A1", "id", "title", "note")
+	b.row("Sheet1", "A3", "Manuscripts")
+	b.row("Sheet1", "A4", 1, "One", "for three")
+	b.row("Sheet1", "A5", 2, "Two")
+	b.row("Sheet1", "A6", 3, "Two rows high")
+	b.row("Sheet1", "A8", 4, "Two columns wide")
+	for _, cells := range []string{"C4:C7", "A1:A2", "A3:C3", "A6:A7", "B6:B7", "B8:C8"} {
+		from, to, _ := strings.Cut(cells, ":")
+		b.must(b.MergeCell("Sheet1", from, to))
+	}
+	got := b.read(Options{})
+	want := [][]string{{"1", "One", "for three"}, {"2", "Two", "for three"}, {"3", "Two rows high", "for three"}, {"4", "Two columns wide"}}
+	if diff := cmp.Diff(want, got.cells[1:]); diff != "" {
+		t.Error(diff)
+	}
+	if len(got.notes) != 1 || !strings.Contains(got.notes[0], "row 3, a heading") {
 		t.Errorf("notes = %q", got.notes)
+	}
+}
+
+func TestRichTextLinksAndFormulas(t *testing.T) {
+	b := newBook(t)
+	b.row("Sheet1", "A1", "id", "title", "note")
+	b.row("Sheet1", "A2", "Guide", nil, nil, "Top")
+	b.must(b.SetCellHyperLink("Sheet1", "A2", "https://example.org/Guide?a&b", "External"))
+	b.must(b.SetCellHyperLink("Sheet1", "D2", "Sheet1!A1", "Location"))
+	b.must(b.SetCellRichText("Sheet1", "B2", []excelize.RichTextRun{{Text: "Sea "}, {Text: "charts", Font: &excelize.Font{Bold: true}}}))
+	b.must(b.SetCellFormula("Sheet1", "C2", "B2"))
+	row := b.read(Options{}).rows[0]
+	if diff := cmp.Diff([]Link{{0, "https://example.org/Guide?a&b"}}, row.Links); diff != "" || row.Cell(1) != "Sea charts" {
+		t.Errorf("cells %q, links: %s", row.Cells, diff)
+	}
+	if len(row.Faults) != 1 || row.Faults[0].Column != 2 {
+		t.Errorf("a formula without a result gives the faults %+v", row.Faults)
+	}
+}
+
+func TestWhatTheWorkbookSaysOfItsWriter(t *testing.T) {
+	const rows = `<row><c t="inlineStr"><is><t>id</t></is></c></row><row><c s="1"><v>2</v></c><c s="1"><v>1</v></c>
+		<c><f>A1</f><v>0</v></c><c t="str"><f>""</f><v></v></c></row>`
+	for says, want := range map[string]string{
+		`<fileVersion appName="xl"/>`:   "[1900-01-02 1900-01-01 0], 0 faults",
+		`<fileVersion appName="Calc"/>`: "[1900-01-01 1899-12-31 0], 0 faults",
+		`<calcPr fullCalcOnLoad="1"/>`:  "[1900-01-02 1900-01-01], 1 faults",
+	} {
+		row := readText(handMadeBy(t, says, rows, "")).rows[0]
+		if got := fmt.Sprintf("%v, %d faults", row.Cells, len(row.Faults)); got != want {
+			t.Errorf("%s: got %s, want %s", says, got, want)
+		}
 	}
 }
 
