@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"golang.org/x/text/cases"
 	"golang.org/x/text/unicode/norm"
@@ -128,20 +129,34 @@ type level struct {
 	path  string // all steps to here, folded
 }
 
-var levelPattern = regexp.MustCompile(`[^>:]+`)
+var levelPattern = regexp.MustCompile(`[^>:＞：]+`)
 
 func levelsOf(name string) []level {
 	name = strings.Join(strings.Fields(name), " ")
 	var levels []level
 	path := ""
 	for _, span := range levelPattern.FindAllStringIndex(name, -1) {
-		if words := strings.TrimSpace(name[span[0]:span[1]]); words != "" {
-			words = norm.NFC.String(cases.Fold().String(norm.NFKD.String(words)))
+		if words := foldSetWords(name[span[0]:span[1]]); words != "" {
 			path += ">" + words
 			levels = append(levels, level{strings.TrimSpace(name[:span[1]]), words, path})
 		}
 	}
 	return levels
+}
+
+var plainMarks = strings.NewReplacer("’", "'", "‘", "'", "‐", "-", "–", "-", "—", "-")
+
+// foldSetWords drops what does not tell two sets apart: case, width, spacing, invisible
+// characters, the shape of apostrophes and dashes, and the punctuation that closes a heading.
+func foldSetWords(words string) string {
+	words = strings.Map(func(r rune) rune {
+		if unicode.Is(unicode.Cf, r) {
+			return -1
+		}
+		return r
+	}, norm.NFKD.String(words))
+	words = norm.NFC.String(cases.Fold().String(plainMarks.Replace(strings.Join(strings.Fields(words), " "))))
+	return cmp.Or(strings.TrimRight(words, " .,;。、"), words)
 }
 
 func pathOf(name string) string {

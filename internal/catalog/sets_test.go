@@ -57,3 +57,12 @@ func TestSetsNestAndIgnoreCase(t *testing.T) {
 	l.load("isci,set\na,\n")
 	same(t, "after clearing", listed(catalog.ListQuery{Set: "Maps"}), []string{"b", "d"})
 }
+
+func TestOneSetHoweverItsNameIsTyped(t *testing.T) {
+	l := newLibrary(t, "FI-H")
+	names := []string{"Maps > Sailors' charts", "Maps. > Sailors’ charts.", "Ｍａｐｓ＞Ｓａｉｌｏｒｓ＇　ｃｈａｒｔｓ。", "Maps：Sail\u00adors' charts\u200b;"}
+	for i, name := range names {
+		l.load(fmt.Sprintf("isci,set\n%d,\"%s\"\n", i, name))
+		same(t, name, l.get(fmt.Sprint(i)).Content.Sets, names[:1])
+	}
+}
