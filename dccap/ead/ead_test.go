@@ -145,3 +145,9 @@ func ExampleRead() {
 	fmt.Println(unit.Reference, unit.Description.First(dccap.Title), len(unit.Series))
 	// Output: MS 12 Ada Harbour papers 3
 }
+
+func TestPartsThatBringTheirOwnDashes(t *testing.T) {
+	unit := ead.Read(dccaptest.Root(t, `<ead><archdesc><controlaccess>
+		<subject><part>Pilots -- </part><part>Finland</part><part>-- Turku</part></subject></controlaccess></archdesc></ead>`))
+	dccaptest.Expect(t, &unit.Description, "subject: Pilots--Finland--Turku")
+}

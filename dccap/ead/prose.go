@@ -98,7 +98,9 @@ func heading(e *etree.Element) string {
 			switch words := line(part); {
 			case s == "" || words == "":
 				s += words
-			case separator != "--" && (strings.HasSuffix(s, separator[:1]) || words[0] == '('):
+			case separator == "--": // which some have typed into the parts
+				s = strings.TrimSpace(strings.TrimSuffix(s, "--")) + "--" + strings.TrimSpace(strings.TrimPrefix(words, "--"))
+			case strings.HasSuffix(s, separator[:1]) || words[0] == '(':
 				s += " " + words
 			default:
 				s += separator + words

@@ -42,7 +42,9 @@ func (r *reader) phrase(f field, codes string) string {
 func separator(tag string, before byte, next subfield) string {
 	isTitle := tag[0] == '2'
 	switch {
-	case strings.IndexByte(".,:;=/(", before) >= 0 || next.text[0] == '(' || tag == "300" && next.code == 'f':
+	case before == '(':
+		return ""
+	case strings.IndexByte(".,:;=/", before) >= 0 || next.text[0] == '(' || tag == "300" && next.code == 'f':
 		return " "
 	case isTitle && (next.code == 'b' || next.code == 'e'):
 		return " : "

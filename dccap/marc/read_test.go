@@ -33,6 +33,10 @@ func record(lines string) string {
 }
 
 var readCases = map[string]struct{ xml, reference, want string }{
+	"a bracket that opens before a subfield": {record(`
+		LDR 00000npcaa2200000_a_4500
+		300 __ $a3$flinear feet ($a6$fboxes)`), "", `
+		extent: 3 linear feet (6 boxes)`},
 	"ISBD punctuation": {record(`
 		LDR 00000npcaa2200000_i_4500
 		001 991
