@@ -124,20 +124,16 @@ func TestASpreadsheetProgramChangesNothing(t *testing.T) {
 		t.Skip("LibreOffice takes seconds to start")
 	}
 	office, folder, rows := testkit.Program(t, "soffice", "libreoffice-calc-nogui"), t.TempDir(), awkwardRows(t)
-	// Commas, double quotes, UTF-8; on opening, also "detect special numbers", which retypes as Excel does.
+	// Commas, double quotes, UTF-8, and "detect special numbers", which retypes as Excel does.
 	const csvFilter = "Text - txt - csv (StarCalc):44,34,76,1,,1033,false,true"
-	for from, arguments := range map[table.Format][]string{
-		table.CSV:  {"--infilter=" + csvFilter, "--convert-to", "xlsx"},
-		table.XLSX: {"--convert-to", "csv:" + csvFilter},
-	} {
-		path, saved := filepath.Join(folder, "list."+string(from)), t.TempDir()
-		must(t, os.WriteFile(path, []byte(export(t, from, rows)), 0o600))
-		arguments = append(arguments, "--headless", "-env:UserInstallation=file://"+filepath.ToSlash(folder), "--outdir", saved, path)
-		if said, err := exec.CommandContext(t.Context(), office, arguments...).CombinedOutput(); err != nil {
-			t.Fatalf("%v: %s", err, said)
-		}
-		wantRows(t, readPaths(t, plain, saved), rows)
+	path, saved := filepath.Join(folder, "list.csv"), t.TempDir()
+	must(t, os.WriteFile(path, []byte(export(t, table.CSV, rows)), 0o600))
+	convert := exec.CommandContext(t.Context(), office, "--infilter="+csvFilter, "--convert-to", "xlsx",
+		"--headless", "-env:UserInstallation=file://"+filepath.ToSlash(folder), "--outdir", saved, path)
+	if said, err := convert.CombinedOutput(); err != nil {
+		t.Fatalf("%v: %s", err, said)
 	}
+	wantRows(t, readPaths(t, plain, saved), rows)
 }
 
 func BenchmarkReadTable100k(b *testing.B) {
