@@ -3,6 +3,7 @@ package intake
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 
 	"github.com/sheaf-isci/sheaf/dccap"
@@ -103,23 +104,28 @@ func normalize(p dccap.Property, text string) []string {
 	if strings.Contains(text, "\r") {
 		text = lineEnds.Replace(text)
 	}
-	switch p.Kind() {
-	case dccap.KindDate:
+	switch {
+	case p.Kind() == dccap.KindDate || p == dccap.Temporal:
 		text, _ = dccap.NormalizeDate(text)
-	case dccap.KindLanguage:
+	case p.Kind() == dccap.KindLanguage:
 		return normalizeLanguages(text)
 	}
 	return []string{text}
 }
 
-// normalizeLanguages also takes "English, French", provided that every part names a language.
+var betweenLanguages = regexp.MustCompile(`[,;/&+\n、]|\s(?:and|und|et|ja|och|y|и)\s`)
+
+// normalizeLanguages also takes "English, French and German", provided that every part names a language.
 func normalizeLanguages(text string) []string {
 	if code, ok := dccap.NormalizeLanguage(text); ok {
 		return []string{code}
 	}
 	var codes []string
-	for part := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune(",;\n、", r) }) {
-		code, ok := dccap.NormalizeLanguage(strings.TrimSpace(part))
+	for _, part := range betweenLanguages.Split(text, -1) {
+		if part = strings.TrimSpace(part); part == "" {
+			continue
+		}
+		code, ok := dccap.NormalizeLanguage(part)
 		if !ok {
 			return []string{text}
 		}

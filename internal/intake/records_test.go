@@ -166,3 +166,13 @@ func FuzzFile(f *testing.F) {
 		}
 	})
 }
+
+func TestMARCRecordsThatDescribeNoCollectionAreSkipped(t *testing.T) {
+	content := `<collection xmlns="http://www.loc.gov/MARC21/slim">`
+	for _, kind := range []string{"dpc", "nx ", "nz ", "npm"} {
+		content += `<record><leader>00000` + kind + ` a2200000 a 4500</leader><controlfield tag="001">` + kind + `</controlfield></record>`
+	}
+	got := read(content+"</collection>", plain)
+	got.want(t, "npm")
+	wantSaid(t, got.Notes(), "record 1…deleted", "record 2…holdings", "record 3…authority")
+}

@@ -6,6 +6,7 @@ import (
 	"io"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/sheaf-isci/sheaf/dccap"
 	"github.com/sheaf-isci/sheaf/internal/crosswalk"
@@ -74,7 +75,7 @@ func (h *header) item(place Place, row table.Row) (Item, error) {
 		if c.role != roleSet && c.role != roleProperty || c.is(dccap.Type) {
 			continue
 		}
-		if err := item.addCell(c.field, h.cell(row, i)); err != nil {
+		if err := item.addCell(c.field, h.cell(row, i)+linkedAddress(c.field, row, i)); err != nil {
 			return Item{}, &Error{place, err}
 		}
 	}
@@ -94,6 +95,19 @@ func (h *header) cell(row table.Row, i int) string {
 		text += row.Cell(i)
 	}
 	return text
+}
+
+// linkedAddress returns, as a further value, the address behind words such as "Finding aid" in a column for addresses.
+func linkedAddress(f field, row table.Row, column int) string {
+	at := slices.IndexFunc(row.Links, func(l table.Link) bool { return l.Column == column })
+	if at < 0 || f.role != roleProperty || f.property.Kind() != dccap.KindLink {
+		return ""
+	}
+	// A spreadsheet keeps the link of a cell that was cleared or given a new address.
+	if text := row.Cell(column); strings.TrimSpace(text) == "" || strings.Contains(text, "://") {
+		return ""
+	}
+	return " |" + joinCell([]string{row.Links[at].Address}, true)
 }
 
 // roundedNumber is how a spreadsheet saves a long number to CSV.

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/xuri/excelize/v2"
+
 	"github.com/sheaf-isci/sheaf/dccap"
 	"github.com/sheaf-isci/sheaf/internal/intake"
 	"github.com/sheaf-isci/sheaf/internal/table"
@@ -139,4 +141,24 @@ func TestReadingStopsWhenAsked(t *testing.T) {
 			t.Errorf("%s: saw %d items", name, seen)
 		}
 	}
+}
+
+func TestAHyperlinkGivesItsAddressInAColumnForAddresses(t *testing.T) {
+	book := excelize.NewFile()
+	must(t, book.SetSheetRow("Sheet1", "A1", &[]string{"isci", "title", "isAccessedVia", "catalogueOrIndex"}))
+	must(t, book.SetSheetRow("Sheet1", "A2", &[]string{"a", "Maps", "https://example.org/new", "Guide"}))
+	for _, cell := range []string{"B2", "C2", "D2"} {
+		must(t, book.SetCellHyperLink("Sheet1", cell, "https://example.org/a|b", "External"))
+	}
+	content, err := book.WriteToBuffer()
+	must(t, err)
+	read(content.String(), plain).want(t,
+		"a / title=Maps / isAccessedVia^URI=https://example.org/new / catalogueOrIndex=Guide / catalogueOrIndex^URI=https://example.org/a|b")
+}
+
+func TestListsOfLanguagesAndPeriods(t *testing.T) {
+	read("isci,language,temporal\na,\"English, French, and German\",1900-1950|Edo period\nb,fin/swe & rus,1900s\nc,n/a,\n", plain).want(t,
+		"a / language=eng / language=fre / language=ger / temporal=1900/1950 / temporal=Edo period",
+		"b / language=fin / language=swe / language=rus / temporal=1900s",
+		"c / language=n/a")
 }
