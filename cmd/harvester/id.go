@@ -28,8 +28,8 @@ func idCommand(app *cli.App) *cobra.Command {
 		Long: `id takes identifiers apart and says what is wrong with them. With none given, it reads one
 from each line of standard input. It exits with 1 if any is invalid.
 
-A label such as "ISCI " tells the kind. Otherwise text that starts with [ is an ISCI, other
-text with a full stop an ILII, and the rest an ISIL.`,
+A label such as "ISCI " is passed over. Without --as, text that starts with [ is an ISCI,
+other text with a full stop an ILII, and the rest an ISIL.`,
 		Example: `  harvester id '[FI-H]Hebraica' RU-19017073
   harvester id --as ilii '[FI-H]Hebraica.12345'
   harvester id --json < identifiers.txt`,
@@ -113,5 +113,8 @@ func (e *explainer) explain(text string) {
 	}
 	for _, f := range x.Findings {
 		fmt.Fprintf(e.out, "  %-12s%s [%s]\n", f.Severity, cli.Line(f.Message, 0), f.Rule)
+	}
+	if label, _ := isci.CutLabel(text); e.kind == "" && label != "" && !strings.EqualFold(string(label), x.Kind) {
+		fmt.Fprintf(e.out, "  %-12sIt is labelled %s; to read it as one, give --as %s.\n", "note", label, strings.ToLower(string(label)))
 	}
 }

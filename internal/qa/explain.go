@@ -27,10 +27,11 @@ type Explanation struct {
 	Findings   []store.Finding `json:"findings"`
 }
 
-// Explain reads a text as the given kind or, if that is "", as what it seems to
-// be. A display label is in order here.
+// Explain reads a text as the given kind or, if that is "", as what its shape
+// says. A display label is in order here, and decides nothing.
 func Explain(kind isci.Kind, text string) Explanation {
-	kind = cmp.Or(kind, isci.KindOf(text))
+	_, unlabelled := isci.CutLabel(text)
+	kind = cmp.Or(kind, isci.KindOf(unlabelled))
 	findings := verdict{}
 	findings.identifier(kind, dccap.Identifier.Key(), text)
 	parts, err := parseIdentifier(kind, text)
