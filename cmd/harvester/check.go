@@ -2,12 +2,15 @@ package main
 
 import (
 	"errors"
+	"strings"
 	"sync"
 
 	"github.com/spf13/cobra"
 
+	"github.com/sheaf-isci/sheaf/dccap"
 	"github.com/sheaf-isci/sheaf/internal/check"
 	"github.com/sheaf-isci/sheaf/internal/cli"
+	"github.com/sheaf-isci/sheaf/internal/intake"
 	"github.com/sheaf-isci/sheaf/internal/qa"
 	"github.com/sheaf-isci/sheaf/internal/table"
 	"github.com/sheaf-isci/sheaf/store"
@@ -28,13 +31,18 @@ It exits with 1 if it finds an error, or what --fail-on names.`,
   harvester check finding-aids/ --isil FI-H --fail-on warning`,
 		Args: cobra.MinimumNArgs(1),
 	}
-	var options check.Options
+	var (
+		options  check.Options
+		defaults []string
+	)
 	requests, sourceFlags := requestFlags(app, cmd), newSourceFlags(cmd)
 	reporter := cli.NewReporter(app, cmd, store.Error)
 	flags := cmd.Flags()
 	flags.IntVar(&options.MaxRecords, "max-records", 0, "check only the first `N` records of each (default: all)")
 	flags.StringVar(&options.Language, "language", "", "take a file's untagged text to be in the language `TAG`, as a provider does")
 	flags.StringVar(&options.Intake.Sheet, "sheet", "", "read the workbook's `SHEET` with this name or number")
+	flags.BoolVar(&options.Intake.Series, "series", false, "also check a finding aid's series, as sub-collections")
+	flags.StringArrayVar(&defaults, "default", nil, "fill a property that a file's record lacks, `KEY=VALUE`, as import does (repeats)")
 	flags.Lookup("isil").Usage = "expect ISCIs under this `ISIL`; a file's bare strings are checked under the first (repeats)"
 	flags.Lookup("schedule").Hidden, flags.Lookup("full-every").Hidden = true, true
 
@@ -47,6 +55,9 @@ It exits with 1 if it finds an error, or what --fail-on names.`,
 		settle(&source)
 		options.ISILs, options.Source, options.Intake.Map, options.Intake.Encoding = source.ISILs, source.SourceSettings, source.Columns, source.Encoding
 		options.Source.Columns, options.Source.Encoding = nil, "" // those are for files
+		if options.Defaults, err = parseDefaults(defaults); err != nil {
+			return err
+		}
 		if err := checkUsage(options); err != nil {
 			return err
 		}
@@ -62,6 +73,23 @@ It exits with 1 if it finds an error, or what --fail-on names.`,
 		})
 	}
 	return cmd
+}
+
+func parseDefaults(typed []string) (all dccap.Description, err error) {
+	for _, pair := range typed {
+		key, text, _ := strings.Cut(pair, "=")
+		if strings.TrimSpace(text) == "" {
+			return all, cli.Usagef("--default %q has no value: write KEY=VALUE, as in \"owner=Our Library\"", pair)
+		}
+		cell, err := intake.ParseCell(key, text)
+		if err != nil {
+			return all, cli.Usagef("--default: %w", err)
+		}
+		for p, value := range cell.Description.All() {
+			all.Add(p, value)
+		}
+	}
+	return all, nil
 }
 
 func checkUsage(options check.Options) error {

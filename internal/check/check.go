@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sheaf-isci/sheaf/dccap"
 	"github.com/sheaf-isci/sheaf/internal/harvest"
 	"github.com/sheaf-isci/sheaf/internal/intake"
 	"github.com/sheaf-isci/sheaf/internal/qa"
@@ -28,6 +29,7 @@ type Options struct {
 
 	Language string // tags a file's untagged text, as a provider's setting does
 	Intake   intake.Options
+	Defaults dccap.Description // fill what a file's record lacks, as on import
 
 	Harvest harvest.Options
 	Source  store.SourceSettings // of each endpoint
@@ -39,6 +41,7 @@ type checker struct {
 	db      *store.DB
 	audit   qa.AuditOptions
 	names   []string
+	skipped []string // notes on the target that is being read
 	sampled bool
 }
 

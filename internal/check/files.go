@@ -14,7 +14,7 @@ import (
 func (c *checker) files(ctx context.Context, path string) error {
 	source := store.SourceIdentity{Name: c.name(path), URL: path, ISILs: c.ISILs}
 	reader := intake.NewReader(c.Intake)
-	m := newMinter(c.ISILs, c.Language)
+	m := newMinter(c.Options)
 	err := c.db.WritePage(ctx, func(tx *store.Tx) error {
 		if err := tx.SaveSourceIdentity(ctx, &source); err != nil {
 			return err
@@ -48,7 +48,8 @@ func (c *checker) files(ctx context.Context, path string) error {
 	for _, column := range reader.IgnoredColumns() {
 		c.add(source.Name, column.File, qa.IgnoredColumn(column.Name, column.Flag()))
 	}
-	c.passOn(reader.Notes())
+	c.passOn(append(reader.Notes(), c.skipped...))
+	c.skipped = nil
 	return err
 }
 
@@ -58,6 +59,10 @@ func (c *checker) fault(source string, err error) error {
 	fault, ok := errors.AsType[*intake.Error](err)
 	if !ok || errors.Is(err, fs.ErrNotExist) || errors.Is(err, fs.ErrPermission) {
 		return err
+	}
+	if what := c.savedAnswer(source, fault.Place); what != "" {
+		c.skipped = append(c.skipped, fault.Place.File+" is "+what+", and describes no collections")
+		return nil
 	}
 	finding := qa.Unreadable(fault.Err)
 	switch {
@@ -76,6 +81,6 @@ func (c *checker) passOn(notes []string) {
 		c.note("%s.", note)
 	}
 	if len(notes) > most {
-		c.note("%d more files or rows were skipped.", len(notes)-most)
+		c.note("%d more notes on skipped or mended input are left out.", len(notes)-most)
 	}
 }

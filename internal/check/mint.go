@@ -23,6 +23,7 @@ const standIn = "YOUR-ISIL"
 type minter struct {
 	isil     string // "" if none was given
 	language string
+	defaults dccap.Description
 
 	items     int
 	lastPlace intake.Place
@@ -31,10 +32,10 @@ type minter struct {
 	bareLinks []int64 // rows with a part link that is no ISCI
 }
 
-func newMinter(isils []isci.ISIL, language string) *minter {
-	m := &minter{language: language}
-	if len(isils) > 0 {
-		m.isil = isils[0].String()
+func newMinter(options Options) *minter {
+	m := &minter{language: options.Language, defaults: options.Defaults}
+	if len(options.ISILs) > 0 {
+		m.isil = options.ISILs[0].String()
 	}
 	return m
 }
@@ -53,11 +54,12 @@ func (m *minter) put(tx *store.Tx, sourceID int64, item intake.Item) error {
 	m.lastPlace = item.Place
 	d := &r.Description
 	m.identify(d, item)
+	r.ISCI, _ = d.ISCI()
+	m.fill(d, r.ISCI)
 	m.tag(d)
 	if !d.Has(dccap.Type) {
 		d.Set(dccap.Type, dccap.CollectionType())
 	}
-	r.ISCI, _ = d.ISCI()
 	r.Findings = slices.DeleteFunc(qa.Judge(d, item.Format), isAboutStandIn)
 	if len(item.Repairs) > 0 {
 		r.Findings = append(r.Findings, qa.Repaired(item.Repairs))
@@ -106,6 +108,22 @@ func (m *minter) identify(d *dccap.Description, item intake.Item) {
 
 func allBare(values []dccap.Value) bool {
 	return !slices.ContainsFunc(values, func(v dccap.Value) bool { return !isBare(v) })
+}
+
+// fill gives d the default values of the properties that it lacks, less links to itself.
+func (m *minter) fill(d *dccap.Description, own isci.ISCI) {
+	for p := range m.defaults.All() {
+		if d.Has(p) {
+			continue
+		}
+		d.Set(p, slices.DeleteFunc(slices.Clone(m.defaults.Values(p)), func(v dccap.Value) bool {
+			target, err := isci.Parse(v.Text)
+			if isBare(v) {
+				target, err = isci.New(own.ISIL(), v.Text)
+			}
+			return p.Kind() == dccap.KindRelation && err == nil && target.Equal(own)
+		})...)
+	}
 }
 
 func (m *minter) tag(d *dccap.Description) {
