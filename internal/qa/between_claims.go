@@ -148,7 +148,7 @@ func (c *claimRules) judge(ctx context.Context, e *Examined) error {
 	if source := c.sources[r.SourceID]; len(source.ISILs) > 0 && !source.SpeaksFor(r.ISCI.ISIL()) {
 		e.add(isciForeign.findingf(dccap.Identifier.Key(), r.ISCI.String(), "The source does not speak for %s; correct the ISCI or the source's ISILs.", r.ISCI.ISIL()))
 	}
-	if err := c.against(ctx, e, c.conflicts[r.ID], isciConflict, "%s in %s describes this ISCI differently, as “%s”; settle which is right."); err != nil {
+	if err := c.against(ctx, e, c.conflicts[r.ID], isciConflict, "The %s in %s describes this ISCI differently, as “%s”; settle which is right."); err != nil {
 		return err
 	}
 	return c.against(ctx, e, c.reuses[r.ID], isciReused, "The deleted %s in %s had this ISCI for “%s”; give the new collection another.")
@@ -165,8 +165,12 @@ func (c *claimRules) against(ctx context.Context, e *Examined, otherID int64, ru
 		}
 	}
 	other := c.lastOther
+	name := "record"
+	if !spellsISCI(other.Identifier, other.ISCI.String()) {
+		name += " " + excerpt(other.Identifier)
+	}
 	finding := e.add(rule.findingf(dccap.Identifier.Key(), e.Record.ISCI.String(), format,
-		excerpt(other.Identifier), other.Source, excerpt(other.Description.First(dccap.Title))))
+		name, other.Source, excerpt(other.Description.First(dccap.Title))))
 	finding.OtherRecordID = otherID
 	return nil
 }

@@ -1,6 +1,7 @@
 package qa
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/oai"
 	"github.com/sheaf-isci/sheaf/store"
 )
 
@@ -30,6 +32,20 @@ type Finding struct {
 
 	RecordID      int64 `json:"-"` // 0 if it is about an endpoint or a file
 	OtherRecordID int64 `json:"-"` // the other side of a conflict or a reuse
+}
+
+// RecordName is what the record's owner knows it by: its ISCI, if its identifier only spells that out.
+func (f Finding) RecordName() string {
+	if f.ISCI != "" && (f.Source == "" || spellsISCI(f.Identifier, f.ISCI)) {
+		return f.ISCI
+	}
+	return cmp.Or(f.Identifier, f.Source)
+}
+
+// spellsISCI reports whether an OAI identifier is an ISCI in escapes, which nobody can read.
+func spellsISCI(identifier, id string) bool {
+	_, local, _ := oai.ParseIdentifier(identifier)
+	return local == id
 }
 
 // Examined is a record with all that is wrong with it. The record has no payload.

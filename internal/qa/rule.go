@@ -18,6 +18,9 @@ type Rule struct {
 	Remedy   string         `json:"remedy"`
 }
 
+// HasHistory reports whether the rule's findings are stored, so that new and mended ones can be told.
+func (r Rule) HasHistory() bool { return r.Scope != ScopeCatalog }
+
 // A Scope is what a rule looks at. Its value is a heading for people.
 type Scope string
 

@@ -22,7 +22,7 @@ var page = template.Must(template.New("report").Funcs(template.FuncMap{
 	"minus":      func(a, b int) int { return a - b },
 	"join":       strings.Join,
 	"number":     words.Number, "count": words.Count, "percent": words.Percent, "length": length, "segments": segments,
-	"verdict": verdict, "change": change, "reach": reach, "breakdown": breakdown, "recordName": recordName,
+	"verdict": verdict, "change": change, "reach": reach, "breakdown": breakdown,
 	"withFindings": withFindings, "worstFirst": worstFirst, "obligationGroups": obligationGroups,
 	"mandatoryShare": mandatoryShare, "recommendedShare": recommendedShare,
 }).Parse(pageSource))

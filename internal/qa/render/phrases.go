@@ -22,13 +22,11 @@ func verdict(r *qa.Report) string {
 }
 
 func change(r *qa.Report) string {
-	switch {
-	case !r.Compared:
+	if !r.Compared {
 		return ""
-	case r.New+r.Mended == 0:
-		return "Since the previous harvest, no record has gained or lost a finding of its own."
 	}
-	return fmt.Sprintf("Since the previous harvest: %s, %s mended.", words.Count(r.New, "new finding"), words.Number(r.Mended))
+	return fmt.Sprintf("Since the previous harvest: %s, %s mended. Findings between records, such as conflicts and broken links, are not compared.",
+		words.Count(r.New, "new finding"), words.Number(r.Mended))
 }
 
 // reach says how widespread a rule's findings are.

@@ -3,6 +3,7 @@ package render
 import (
 	"encoding/csv"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"path/filepath"
 	"strings"
@@ -13,6 +14,8 @@ import (
 	"github.com/sheaf-isci/sheaf/dccap"
 	"github.com/sheaf-isci/sheaf/internal/crosswalk"
 	"github.com/sheaf-isci/sheaf/internal/qa"
+	"github.com/sheaf-isci/sheaf/isci"
+	"github.com/sheaf-isci/sheaf/oai"
 	"github.com/sheaf-isci/sheaf/store"
 )
 
@@ -31,7 +34,7 @@ func catalog(t *testing.T, n int) *store.DB {
 	}
 	err = db.WritePage(t.Context(), func(tx *store.Tx) (err error) {
 		for _, name := range []string{awkward, "plain"} {
-			source := store.SourceIdentity{Name: name}
+			source := store.SourceIdentity{Name: name, URL: name}
 			err = tx.SaveSourceIdentity(t.Context(), &source)
 			for i := 0; i < n && err == nil; i++ {
 				err = tx.Put(&store.Record{
@@ -117,6 +120,28 @@ func TestReportsForPeopleDoNotGrowWithTheFindings(t *testing.T) {
 		}
 		if format == Text && strings.Contains(long, "\x1b") {
 			t.Error("an escape sequence reached the terminal")
+		}
+	}
+}
+
+func TestAConflictIsNamedByItsISCIAndNotPassedOffAsOld(t *testing.T) {
+	db := catalog(t, 0)
+	id, _ := isci.Parse("[SE-Uu]Bröd")
+	err := db.WritePage(t.Context(), func(tx *store.Tx) (err error) {
+		for source := int64(1); source <= 2; source++ {
+			r := &store.Record{SourceID: source, Identifier: oai.FormatIdentifier("example.org", id.String()), ISCI: id, State: store.Published}
+			r.Description.Add(dccap.Title, dccap.Value{Text: fmt.Sprint("Title ", source)})
+			err = errors.Join(err, tx.Put(r),
+				tx.SaveRun(&store.Run{SourceID: source, Status: store.RunOK}), tx.SaveRun(&store.Run{SourceID: source, Status: store.RunOK}))
+		}
+		return err
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, format := range []Format{Text, HTML} {
+		if got := written(t, db, format); strings.Contains(got, "%5B") || !strings.Contains(got, "Title 2") || strings.Count(got, "n/a") != 2 {
+			t.Errorf("got the %s:\n%s", format, got)
 		}
 	}
 }

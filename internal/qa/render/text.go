@@ -105,7 +105,12 @@ func (t *textReport) overview() {
 	}
 	rows := [][]string{{"SEVERITY", "RULE", "RECORDS", "FINDINGS", "NEW", "MENDED"}}
 	for _, r := range t.Rules {
-		rows = append(rows, []string{string(r.Severity), r.Name, words.Number(r.Records), words.Number(r.Occurrences), words.Number(r.New), words.Number(r.Mended)})
+		row := []string{string(r.Severity), r.Name, words.Number(r.Records), words.Number(r.Occurrences)}
+		if r.HasHistory() {
+			rows = append(rows, append(row, words.Number(r.New), words.Number(r.Mended)))
+		} else {
+			rows = append(rows, append(row, "n/a", "n/a"))
+		}
 	}
 	t.table(rows)
 }
@@ -146,7 +151,7 @@ func (t *textReport) rule(r *qa.RuleSummary) {
 }
 
 func (t *textReport) example(f qa.Finding) {
-	place := recordName(f)
+	place := f.RecordName()
 	if len(t.Sources) > 1 && !strings.HasPrefix(place, f.Source) {
 		place = f.Source + ": " + place
 	}
@@ -163,14 +168,6 @@ func (t *textReport) example(f qa.Finding) {
 		t.labelled("    ", f.Property+": ", f.Value)
 	}
 	t.wrap("    ", f.Message)
-}
-
-// recordName is what the record's owner knows it by: in a library's own catalog, its ISCI.
-func recordName(f qa.Finding) string {
-	if f.Source == "" && f.ISCI != "" {
-		return f.ISCI
-	}
-	return cmp.Or(f.Identifier, f.Source)
 }
 
 func (t *textReport) completeness() {
