@@ -66,7 +66,7 @@ func roff(text string) string {
 
 func (m manPage) program(root *cobra.Command, date string) {
 	name := root.Name()
-	fmt.Fprintf(m.w, ".TH %s 1 %q \"Sheaf %s\" \"User Commands\"\n.nh\n.ad l\n", strings.ToUpper(name), date, roff(Version()))
+	fmt.Fprintf(m.w, ".TH %s 1 %q \"Sheaf %s\" \"User Commands\"\n.nr HY 0\n.nh\n.ad l\n", strings.ToUpper(name), date, roff(Version()))
 	m.line(".SH NAME\n%s \\- %s", name, strings.ToLower(root.Short[:1])+root.Short[1:])
 	m.line(".SH SYNOPSIS\n.B %s\n.I COMMAND\n[flags]", name)
 	m.line(".SH DESCRIPTION")
