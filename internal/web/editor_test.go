@@ -72,6 +72,17 @@ func TestACollectionWithManyParts(t *testing.T) {
 	}
 }
 
+func TestFilteringALargeCatalog(t *testing.T) {
+	var table strings.Builder
+	table.WriteString("isci,title,abstract\nunready,Papers in draft,\n")
+	for n := range 2010 {
+		fmt.Fprintf(&table, "c%d,Papers %[1]d,Text\n", n)
+	}
+	list := newLibrary(t, "SE-Uu", table.String()).staff().get("/admin/")
+	list.press("Filter", "q=papers").says("1,960 more published", "Papers in draft").follow("Published").lacks("Papers in draft")
+	list.press("Filter", "q=[se-uu]C2009").says("Papers 2009").lacks("Papers 2008")
+}
+
 func TestTwoEditorsDoNotOverwriteEachOther(t *testing.T) {
 	s := newLibrary(t, "SE-Uu", herbarium)
 	v := s.staff()

@@ -1,23 +1,30 @@
 package editor
 
 import (
+	"strings"
+
 	"github.com/sheaf-isci/sheaf/dccap"
 	"github.com/sheaf-isci/sheaf/internal/catalog"
 	"github.com/sheaf-isci/sheaf/internal/web/page"
 	"github.com/sheaf-isci/sheaf/store"
 )
 
-const rowsPerPage = 50
+const (
+	rowsPerPage = 50
+	// The filter reads every record. With more published ones than this, it finds those in the search index.
+	mostScanned = 2000
+)
 
 var listTemplate = page.NewTemplate(templates, "list.html")
 
 type listPage struct {
-	State  store.State
-	Text   string
-	Total  int
-	Tabs   []stateTab
-	Rows   []listRow
-	Onward page.Onward
+	State    store.State
+	Text     string
+	Total    int
+	Tabs     []stateTab
+	Rows     []listRow
+	Unlisted int // published matches beyond the best
+	Onward   page.Onward
 }
 
 type stateTab struct {
@@ -46,17 +53,53 @@ func showList(v *page.Visit) error {
 	if body.State != "" {
 		query.States = []store.State{body.State}
 	}
+	if strings.TrimSpace(body.Text) != "" && counts[store.Published] > mostScanned && (body.State == "" || body.State == store.Published) {
+		query.States = []store.State{store.Draft, store.Deleted}
+		err = body.search(v, query)
+	} else {
+		err = body.scan(v, query)
+	}
+	if err != nil {
+		return err
+	}
+	return v.Show(listTemplate, page.Head{Title: "Catalog", Section: "/admin/"}, body)
+}
+
+func (body *listPage) add(v *page.Visit, record *store.Record) {
+	body.Rows = append(body.Rows, listRow{record, titleOf(v, record), catalog.Lacks(&record.Description)})
+}
+
+func (body *listPage) scan(v *page.Visit, query catalog.ListQuery) error {
 	var last int64
+	before := len(body.Rows)
 	for record, err := range catalogOf(v).List(v.Context(), query) {
 		if err != nil {
 			return err
 		}
-		if len(body.Rows) == rowsPerPage {
-			last = body.Rows[rowsPerPage-1].ID
+		if len(body.Rows) == before+rowsPerPage {
+			last = body.Rows[len(body.Rows)-1].ID
 			break
 		}
-		body.Rows = append(body.Rows, listRow{record, titleOf(v, record), catalog.Lacks(&record.Description)})
+		body.add(v, record)
 	}
 	body.Onward = v.Onward(last)
-	return v.Show(listTemplate, page.Head{Title: "Catalog", Section: "/admin/"}, body)
+	return nil
+}
+
+// search lists the best of the published matches, then the unpublished ones.
+func (body *listPage) search(v *page.Visit, unpublished catalog.ListQuery) error {
+	if unpublished.After == 0 {
+		found, err := v.DB.Search(v.Context(), store.SearchQuery{Text: body.Text, Limit: rowsPerPage})
+		if err != nil {
+			return err
+		}
+		body.Unlisted = found.Total - len(found.Results)
+		for _, hit := range found.Results {
+			body.add(v, hit.Record)
+		}
+	}
+	if body.State == store.Published {
+		return nil
+	}
+	return body.scan(v, unpublished)
 }
