@@ -10,6 +10,7 @@ import (
 	"github.com/sheaf-isci/sheaf/dccap"
 	"github.com/sheaf-isci/sheaf/dccap/marc"
 	"github.com/sheaf-isci/sheaf/internal/dccaptest"
+	"github.com/sheaf-isci/sheaf/internal/testkit"
 )
 
 // texts returns what MARC keeps of p: the distinct texts, with languages and dates in their normal form.
@@ -94,9 +95,7 @@ func TestWhateverIsWrittenIsValid(t *testing.T) {
 	}
 	file = append(file, "</collection>"...)
 	dccaptest.Root(t, string(file))
-	if complaints := dccaptest.Validate(t, dccaptest.Official(t), marc.Schema, file); complaints != "" {
-		t.Errorf("%.3000s", complaints)
-	}
+	testkit.Validate(t, []testkit.Schema{testkit.MARCSchema}, file)
 }
 
 func BenchmarkAppendXML(b *testing.B) {
