@@ -16,6 +16,7 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
+	"sync"
 	"time"
 
 	_ "github.com/mattn/go-sqlite3" // registers the driver
@@ -51,6 +52,8 @@ type DB struct {
 	path    string
 	writer  *sql.DB
 	readers *sql.DB
+
+	checkpointing sync.Mutex
 }
 
 // Open opens the database at path and migrates it if it is older than this program.
@@ -111,7 +114,7 @@ func connect(path, parameters string) (*sql.DB, error) {
 	}
 	// The driver cuts its argument at the first question mark.
 	escaped := (&url.URL{Path: filepath.ToSlash(absolute)}).EscapedPath()
-	return sql.Open("sqlite3", "file:"+escaped+"?mode=rw&_stmt_cache_size=64&"+parameters)
+	return sql.Open("sqlite3", "file:"+escaped+"?mode=rw&_mutex=no&_stmt_cache_size=64&"+parameters)
 }
 
 // Path is the database's file, as it was given to [Open].
@@ -125,5 +128,7 @@ func (db *DB) Ping(ctx context.Context) error {
 
 // Close releases the file. The writer goes last, so that it folds the log into the file.
 func (db *DB) Close() error {
+	db.checkpointing.Lock()
+	defer db.checkpointing.Unlock()
 	return errors.Join(db.readers.Close(), db.writer.Close())
 }

@@ -122,7 +122,7 @@ func keyOfName(name string) string {
 }
 
 func (r *Reader) entryByKey(ctx context.Context, key string) (*Entry, error) {
-	return r.entryScanner(true)(r.row(ctx, r.selectEntries(true)+`WHERE e.key = ?`, key))
+	return r.entryScanner(true)(r.row(ctx, r.selectEntries(true)+`WHERE e.key = +?`, key))
 }
 
 // Describing returns the published records of an entry, the preferred one first. Echoes are left out.
@@ -131,5 +131,5 @@ func (r *Reader) Describing(ctx context.Context, e *Entry) ([]*Record, error) {
 		return nil, nil
 	}
 	return collect(ctx, r, r.scanRecord, selectRecords(true)+
-		`WHERE r.entry_key = ? AND r.state = 'published' AND NOT r.echo ORDER BY r.id != ?, r.hops, r.id`, keyOfName(e.Name), e.RecordID)
+		`WHERE r.entry_key = +? AND r.state = 'published' AND NOT r.echo ORDER BY r.id != ?, r.hops, r.id`, keyOfName(e.Name), e.RecordID)
 }

@@ -35,6 +35,7 @@ func (db *DB) Write(ctx context.Context, change func(*Tx) error) error {
 
 // WritePage is [DB.Write] without the wait for the disk, for what can be harvested again.
 func (db *DB) WritePage(ctx context.Context, change func(*Tx) error) error {
+	defer db.startCheckpoint()
 	return db.write(ctx, consistent, change)
 }
 
