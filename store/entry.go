@@ -26,6 +26,7 @@ type Entry struct {
 	// or 0 if that has gone with its source or has become a draft.
 	RecordID    int64
 	Description dccap.Description // of that record
+	Entered     time.Time         // when that record was first stored
 	// Origins is a harvested entry's provenance, beginning with our source.
 	// The first one's Altered tells whether Description differs from the payload.
 	Origins []oai.Origin
@@ -47,9 +48,9 @@ func (r *Reader) selectEntries(described bool) string {
 	case !described:
 		return `SELECT ` + entryColumns + from
 	case r.kind == Catalog:
-		return `SELECT ` + entryColumns + `, coalesce(b.description, '')` + from + body
+		return `SELECT ` + entryColumns + `, coalesce(b.description, ''), coalesce(b.entered_at, 0)` + from + body
 	}
-	return `SELECT ` + entryColumns + `, coalesce(b.description, ''),
+	return `SELECT ` + entryColumns + `, coalesce(b.description, ''), coalesce(b.entered_at, 0),
 		s.url, r.identifier, b.version_datestamp, b.namespace, b.harvested_at, b.altered, b.origins` + from + body +
 		`LEFT JOIN records r ON r.id = e.record_id LEFT JOIN sources s ON s.id = r.source_id `
 }
@@ -80,11 +81,12 @@ func (r *Reader) entryScanner(described bool) func(scanner) (*Entry, error) {
 		stamp                       sql.NullInt64
 		sets, lastSets, description string
 		split                       []string
+		entered                     int64
 		o                           originColumns
 	)
 	columns := []any{&e.Seq, &e.Name, &stamp, &e.Deleted, &e.OfferedAsDCCAP, &sets, &e.RecordID}
 	if described {
-		columns = append(columns, &description)
+		columns = append(columns, &description, &entered)
 	}
 	if described && r.kind == Union {
 		columns = append(columns, &o.url, &o.identifier, &o.datestamp, &o.namespace, &o.harvestedAt, &o.altered, &o.earlier)
@@ -98,7 +100,7 @@ func (r *Reader) entryScanner(described bool) func(scanner) (*Entry, error) {
 		if sets != lastSets {
 			lastSets, split = sets, splitLines(sets)
 		}
-		e.Datestamp, e.Sets = r.stampOrNow(stamp), split
+		e.Datestamp, e.Sets, e.Entered = r.stampOrNow(stamp), split, fromUnix(entered)
 		e.Origins, err = o.chain()
 		return &e, errors.Join(err, decodeDescription(description, &e.Description))
 	}

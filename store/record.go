@@ -55,6 +55,7 @@ type Record struct {
 	ISCI        isci.ISCI // zero if it has no valid one
 	Description dccap.Description
 	Findings    []Finding
+	Entered     time.Time // when it was first stored; filled in on reading
 
 	// The rest is for harvested records.
 

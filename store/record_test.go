@@ -22,7 +22,7 @@ func TestRecordComesBackWhole(t *testing.T) {
 
 	got, err := f.SourceRecord(t.Context(), r.SourceID, r.Identifier)
 	f.check(err)
-	r.Source, r.HarvestedAt, r.versionDatestamp = "one", fixtureEpoch, r.Datestamp
+	r.Source, r.Entered, r.HarvestedAt, r.versionDatestamp = "one", fixtureEpoch, fixtureEpoch, r.Datestamp
 	f.same("record", fmt.Sprintf("%+v", *got), fmt.Sprintf("%+v", *r))
 
 	known, err := f.Known(t.Context(), r.SourceID, []string{"unknown", r.Identifier})

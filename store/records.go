@@ -19,7 +19,7 @@ func selectRecords(payloads bool) string {
 		iif(r.source_id = 0 AND r.state != 'draft' AND EXISTS (SELECT 1 FROM entries WHERE key = r.entry_key),
 			(SELECT ` + stampOfEntry + ` FROM entries e WHERE e.key = r.entry_key), r.datestamp),
 		r.state, r.hash, r.echo, b.isci, b.sets, b.description, b.findings, b.earlier_findings,
-		b.run, b.harvested_at, b.version_datestamp, b.namespace, b.altered, b.origins, `
+		b.run, b.entered_at, b.harvested_at, b.version_datestamp, b.namespace, b.altered, b.origins, `
 	if payloads {
 		return columns + `b.broken, b.payload` + recordTables
 	}
@@ -30,16 +30,17 @@ func (r *Reader) scanRecord(row scanner) (*Record, error) {
 	var (
 		rec                                                            Record
 		datestamp                                                      sql.NullInt64
-		hash, harvestedAt, versionDatestamp                            int64
+		hash, entered, harvestedAt, versionDatestamp                   int64
 		state, isciText, sets, description, findings, earlier, origins string
 	)
 	err := row.Scan(&rec.ID, &rec.SourceID, &rec.Source, &rec.Identifier, &datestamp, &state, &hash, &rec.Echo,
 		&isciText, &sets, &description, &findings, &earlier,
-		&rec.Run, &harvestedAt, &versionDatestamp, &rec.Namespace, &rec.Altered, &origins, &rec.Broken, &rec.Payload)
+		&rec.Run, &entered, &harvestedAt, &versionDatestamp, &rec.Namespace, &rec.Altered, &origins, &rec.Broken, &rec.Payload)
 	if err != nil {
 		return nil, notFound(err)
 	}
 	rec.State, rec.Hash, rec.Sets, rec.Datestamp = State(state), uint64(hash), splitLines(sets), r.stampOrNow(datestamp)
+	rec.Entered = fromUnix(entered)
 	if rec.SourceID == 0 {
 		rec.Identifier = oai.FormatIdentifier(rec.Identifier, isciText) // the column held the domain
 	} else {

@@ -127,5 +127,6 @@ func TestEntryMovesOnlyWhenItsOutputDoes(t *testing.T) {
 	f.same("provenance", f.entry("[FI-H]a").Origins, before.Origins)
 
 	f.put(sample(one, "[FI-H]a", "Charts"))
+	f.same("entered", f.entry("[FI-H]a").Entered, fixtureEpoch)
 	f.same("datestamp after a change", f.entry("[FI-H]a").Datestamp, fixtureEpoch.Add(time.Hour))
 }

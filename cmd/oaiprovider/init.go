@@ -50,6 +50,9 @@ The domain goes into every OAI identifier, so choose one that will last.`,
 			for _, advice := range catalog.ISILAdvice(settings.ISILs) {
 				warn(cmd, advice)
 			}
+			if advice := cli.PublicURLAdvice(settings.PublicURL); advice != "" {
+				warn(cmd, advice)
+			}
 			return app.Print(cmd, settings, func(w io.Writer) {
 				fmt.Fprintf(w, "Created %s for %s.\n", db.Path(), settings.ISILs[0].Label())
 				fmt.Fprintln(w, "Next: `oaiprovider import FILE`, or `oaiprovider import --template sheet.xlsx` for a sheet to fill in.")

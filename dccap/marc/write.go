@@ -1,6 +1,7 @@
 package marc
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"time"
@@ -9,10 +10,11 @@ import (
 	"github.com/sheaf-isci/sheaf/internal/xmltext"
 )
 
-// Options hold what a record gains when it is served. Both are optional.
+// Options hold what a record gains when it is served. All are optional.
 type Options struct {
 	PageURL string    // the collection's page, for an 856
-	Changed time.Time // for 005 and 008/00-05
+	Changed time.Time // for 005
+	Entered time.Time // for 008/00-05; Changed if zero
 }
 
 // leader says: a new record for mixed materials, a collection, Unicode, minimal
@@ -34,7 +36,7 @@ func AppendXML(dst []byte, d *dccap.Description, options Options) []byte {
 	if !changed.IsZero() {
 		dst = appendControl(dst, "005", changed.Format("20060102150405.0"))
 	}
-	dst = appendControl(dst, "008", fixedData(d, changed))
+	dst = appendControl(dst, "008", fixedData(d, cmp.Or(options.Entered, changed).UTC()))
 	if options.PageURL != "" {
 		fields = append(fields, newField("856", "40", '3', dccap.Identifier.Label()).with('u', options.PageURL))
 	}

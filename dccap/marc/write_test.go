@@ -105,3 +105,11 @@ func BenchmarkAppendXML(b *testing.B) {
 		out = marc.AppendXML(out[:0], &d, marc.Options{})
 	}
 }
+
+func TestDateEnteredOutlastsChanges(t *testing.T) {
+	options := marc.Options{Entered: time.Date(2021, 3, 4, 0, 0, 0, 0, time.UTC), Changed: time.Date(2030, 5, 6, 0, 0, 0, 0, time.UTC)}
+	root := dccaptest.Root(t, string(marc.AppendXML(nil, &dccap.Description{}, options)))
+	if fixed := root.FindElement("controlfield[@tag='008']").Text(); fixed[:6] != "210304" {
+		t.Errorf("008 is %q, want it to begin with the date entered", fixed)
+	}
+}

@@ -141,7 +141,7 @@ func (s *Service) greet(ctx context.Context, app *App, listener net.Listener) er
 		s.Log.Warn("Identify and the OAI identifiers hold placeholders; describe the centre before others harvest it",
 			"remedy", app.Name()+" settings --name TEXT --admin-email ADDRESS --domain DOMAIN")
 	}
-	if advice := publicURLAdvice(site.Root); advice != "" {
+	if advice := PublicURLAdvice(site.Root); advice != "" {
 		s.Log.Warn(advice)
 	}
 	if address, ok := listener.Addr().(*net.TCPAddr); ok && address.IP.IsUnspecified() && !site.Public {

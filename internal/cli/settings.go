@@ -59,7 +59,7 @@ The domain is part of every OAI identifier: settle it before anyone harvests you
 					cmd.PrintErrln("warning:", advice)
 				}
 			}
-			if advice := publicURLAdvice(settings.PublicURL); advice != "" {
+			if advice := PublicURLAdvice(settings.PublicURL); advice != "" {
 				cmd.PrintErrln("warning:", advice)
 			}
 			return app.Print(cmd, settings, func(w io.Writer) { printSettings(w, app.Kind, settings) })
@@ -74,9 +74,9 @@ The domain is part of every OAI identifier: settle it before anyone harvests you
 	return cmd
 }
 
-// publicURLAdvice catches the endpoint's address given for the site's. A site may
+// PublicURLAdvice catches the endpoint's address given for the site's. A site may
 // really stand below /oai, so that is no error.
-func publicURLAdvice(root string) string {
+func PublicURLAdvice(root string) string {
 	parent, endsInOAI := strings.CutSuffix(root, "/oai")
 	if !endsInOAI || strings.HasSuffix(parent, ":/") { // or a host of that name
 		return ""

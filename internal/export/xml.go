@@ -28,7 +28,7 @@ func (e *exporter) writeDCCAP(ctx context.Context) error {
 func (e *exporter) writeMARCXML(ctx context.Context) error {
 	var line []byte
 	return e.writeDocument(ctx, `<collection xmlns="`+marc.Namespace+`">`, "</collection>", func(record *store.Record) error {
-		line = append(marc.AppendXML(line[:0], &record.Description, marc.Options{Changed: record.Datestamp}), '\n')
+		line = append(marc.AppendXML(line[:0], &record.Description, marc.Options{Changed: record.Datestamp, Entered: record.Entered}), '\n')
 		return e.emit(line)
 	})
 }

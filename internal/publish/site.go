@@ -93,7 +93,7 @@ func (s Site) appendMetadata(dst []byte, e *store.Entry, format oai.Format) []by
 	case SimpleDC:
 		return e.Description.AppendSimpleXML(dst, dccap.XMLOptions{PageURL: page})
 	case MARCXML:
-		return marc.AppendXML(dst, &e.Description, marc.Options{PageURL: page, Changed: e.Datestamp})
+		return marc.AppendXML(dst, &e.Description, marc.Options{PageURL: page, Changed: e.Datestamp, Entered: e.Entered})
 	}
 	return e.Description.AppendXML(dst, dccap.XMLOptions{SchemaURL: format.Schema, PageURL: page})
 }

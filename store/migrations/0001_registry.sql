@@ -48,6 +48,7 @@ CREATE TABLE record_bodies (
     findings          TEXT NOT NULL,    -- JSON, or empty
     earlier_findings  TEXT NOT NULL DEFAULT '',
     run               INTEGER NOT NULL,
+    entered_at        INTEGER NOT NULL, -- when it was first stored
     harvested_at      INTEGER NOT NULL,
     version_datestamp INTEGER NOT NULL, -- the source's datestamp at harvested_at
     namespace         TEXT NOT NULL,
