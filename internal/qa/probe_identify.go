@@ -46,14 +46,6 @@ func (p *prober) identify() bool {
 		}
 		return p.stopped == nil && !p.static // the harvester can mend XML, so a malformed Identify is not the end
 	}
-	p.judgeIdentity(q, a)
-	if asked := plainAddress(p.client.BaseURL); plainAddress(string(p.identity.BaseURL)) != asked {
-		p.report(oaiBaseURL, q, "The baseURL is %.200q, but %s was asked; make the two agree.", p.identity.BaseURL, asked)
-	}
-	return true
-}
-
-func (p *prober) judgeIdentity(q request, a *answer) {
 	p.identity = *a.Identify
 	p.contact(q)
 	p.datestampPolicy(q)
@@ -65,6 +57,7 @@ func (p *prober) judgeIdentity(q request, a *answer) {
 			p.report(oaiIdentifier, q, "The repositoryIdentifier %.80q is no domain name; use one such as library.example.org.", domain)
 		}
 	}
+	return true
 }
 
 func (p *prober) contact(q request) {
@@ -78,6 +71,9 @@ func (p *prober) contact(q request) {
 		if !emailSyntax.MatchString(string(email)) {
 			p.report(oaiIdentify, q, "The adminEmail %.80q is no address with a dotted domain; give one that is read.", email)
 		}
+	}
+	if asked := plainAddress(p.client.BaseURL); plainAddress(string(p.identity.BaseURL)) != asked {
+		p.report(oaiBaseURL, q, "The baseURL is %.200q, but %s was asked; make the two agree.", p.identity.BaseURL, asked)
 	}
 }
 

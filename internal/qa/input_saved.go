@@ -13,34 +13,20 @@ var inputErrorResponse = define(ScopeInput, Rule{
 	Remedy:  "Correct the request as the error says, and save the response again.",
 })
 
-// JudgeSaved applies the protocol's rules to a saved response that describes no collections,
-// as far as they need no request. It says what the response is, or "" if body is not such a one.
+// JudgeSaved says what a saved response without collections is, or "" if body is not such a one.
 func JudgeSaved(body []byte) (what string, findings []store.Finding) {
 	a, _, err := decodeAnswer(body)
-	if err != nil {
-		return "", nil
-	}
-	p := &prober{reported: map[string]bool{}}
-	var q request
 	switch {
+	case err != nil:
 	case len(a.Errors) > 0:
 		what = fmt.Sprintf("the error %.40s", a.Errors[0].Code)
 		if !a.hasError(oai.NoRecordsMatch, oai.NoSetHierarchy) { // those two only say that a list is empty
-			p.report(inputErrorResponse, q, "The repository answered with %s; correct the request and save the response again.", what)
+			findings = append(findings, inputErrorResponse.findingf("", "", "The repository answered with %s; correct the request and save the response again.", what))
 		}
 	case a.holds("Identify"):
 		what = "an answer to Identify"
-		p.judgeIdentity(q, a)
 	case a.holds("ListMetadataFormats"), a.holds("ListIdentifiers"):
 		what = "an answer to " + a.List.XMLName.Local
-	default:
-		return "", nil
 	}
-	p.root(q, a)
-	p.echo(q, a)
-	p.responseDate(q, a)
-	for i := range p.findings {
-		p.findings[i].Value = "" // there was no request
-	}
-	return what, p.findings
+	return what, findings
 }
