@@ -30,7 +30,8 @@ func (r *Reader) Resolve(ctx context.Context, text string) (*Resolution, error) 
 	if isil, err := isci.ParseISIL(text); err == nil {
 		return r.resolveOrganisation(ctx, isil)
 	}
-	item, err := isci.ParseILII(text)
+	_, unlabelled := isci.CutLabel(text) // people add an item to an ISCI as it was shown to them
+	item, err := isci.ParseILII(unlabelled)
 	if err != nil {
 		return nil, ErrNotFound
 	}

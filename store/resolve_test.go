@@ -34,6 +34,8 @@ func TestResolve(t *testing.T) {
 		"[FI-H]left":          "[FI-H]left",
 		"[FI-H]gone":          "[FI-H]gone withdrawn",
 		"[DE-1]whole.2":       "[DE-1]whole.2",
+		"ILII [DE-1]whole.2":  "[DE-1]whole item 2",
+		"ISCI [DE-1]whole.3":  "[DE-1]whole item 3",
 		"fi-h":                "FI-H",
 		"DE-1.55":             "DE-1 item 55",
 	} {

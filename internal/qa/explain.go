@@ -33,8 +33,8 @@ func Explain(kind isci.Kind, text string) Explanation {
 	_, unlabelled := isci.CutLabel(text)
 	kind = cmp.Or(kind, isci.KindOf(unlabelled))
 	findings := verdict{}
-	findings.identifier(kind, dccap.Identifier.Key(), text)
-	parts, err := parseIdentifier(kind, text)
+	findings.identifier(kind, dccap.Identifier.Key(), unlabelled)
+	parts, err := parseIdentifier(kind, unlabelled)
 	return Explanation{
 		Input: text, Kind: strings.ToLower(string(kind)), Valid: err == nil, Canonical: parts.Canonical,
 		ISIL: parts.ISIL, Country: parts.ISIL.Country(), Collection: parts.ISCI.Collection(), Item: parts.Item, Findings: findings,
