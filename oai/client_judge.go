@@ -2,6 +2,7 @@ package oai
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"html"
@@ -14,13 +15,13 @@ import (
 // judge decides whether an exchange answered a request with the given verb.
 // failure is what went wrong in transit, if anything did. With both results
 // set, the response is what came before a cut.
-func (c *Client) judge(exchange *Exchange, failure *RequestError, verb string) (*Response, *RequestError) {
+func (c *Client) judge(ctx context.Context, exchange *Exchange, failure *RequestError, verb string) (*Response, *RequestError) {
 	if exchange == nil {
 		return nil, failure
 	}
 	status := exchange.Status
 	_, params, _ := mime.ParseMediaType(exchange.Header.Get("Content-Type"))
-	response, err := parseResponse(exchange.Body, params["charset"], c.Limits.orDefaults())
+	response, err := parseResponse(ctx, exchange.Body, params["charset"], c.Limits.orDefaults())
 	if response != nil {
 		response.settleDate(exchange.Header.Get("Date"))
 	}

@@ -10,6 +10,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/sheaf-isci/sheaf/internal/abandon"
 )
 
 const (
@@ -35,10 +37,11 @@ func (c *Client) askRetrying(ctx context.Context, args url.Values, retries int) 
 	patience := cmp.Or(c.MaxWait, defaultMaxWait)
 	for attempt := 1; ; attempt++ {
 		exchange, failure := c.exchange(ctx, to, http.MethodGet, args)
-		if ctx.Err() != nil {
-			return nil, ctx.Err()
+		var response *Response
+		// Mending one huge record can take longer than a caller who has cancelled will wait.
+		if err := abandon.OnCancel(ctx, func() { response, failure = c.judge(ctx, exchange, failure, args.Get("verb")) }); err != nil {
+			return nil, err
 		}
-		response, failure := c.judge(exchange, failure, args.Get("verb"))
 		if response != nil {
 			response.URL = to.shown(args)
 		}

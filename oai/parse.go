@@ -1,6 +1,7 @@
 package oai
 
 import (
+	"context"
 	"fmt"
 	"net/http"
 	"slices"
@@ -46,10 +47,10 @@ func ParseResponse(body []byte, limits Limits) (*Response, error) {
 	if err != nil {
 		return nil, err
 	}
-	return parseResponse(body, "", limits)
+	return parseResponse(context.Background(), body, "", limits)
 }
 
-func parseResponse(body []byte, charset string, limits Limits) (*Response, error) {
+func parseResponse(ctx context.Context, body []byte, charset string, limits Limits) (*Response, error) {
 	text, err := xmlscan.DecodeResponse(body, charset)
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrNotOAI, err)
@@ -60,7 +61,7 @@ func parseResponse(body []byte, charset string, limits Limits) (*Response, error
 		limits:   limits,
 		response: &Response{Page: Page{CompleteListSize: -1, Cursor: -1}},
 	}
-	return p.parse(text)
+	return p.parse(ctx, text)
 }
 
 // Err returns the protocol error that matters most, as an [*Error], or nil.

@@ -3,6 +3,7 @@ package oai
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -28,8 +29,11 @@ type responseParser struct {
 	cost      int    // roughly, the memory that the entries take
 }
 
-func (p *responseParser) parse(text []byte) (*Response, error) {
+func (p *responseParser) parse(ctx context.Context, text []byte) (*Response, error) {
 	for p.err == nil && p.splitter.Next() {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		p.step(p.splitter.Local())
 	}
 	r := p.response

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/internal/abandon"
 	"github.com/sheaf-isci/sheaf/internal/crosswalk"
 	"github.com/sheaf-isci/sheaf/internal/intake"
 	"github.com/sheaf-isci/sheaf/isci"
@@ -59,12 +60,16 @@ func (r *run) takeSavedResponse(ctx context.Context, path string) (claimed bool,
 	if body == nil {
 		return false, nil
 	}
-	response, err := oai.ParseResponse(body, r.options.Limits)
+	var response *oai.Response
+	var fault error
+	if err := abandon.OnCancel(ctx, func() { response, fault = oai.ParseResponse(body, r.options.Limits) }); err != nil {
+		return true, err
+	}
 	switch {
-	case errors.Is(err, oai.ErrNotOAI):
+	case errors.Is(fault, oai.ErrNotOAI):
 		return false, nil
-	case err != nil:
-		r.lack("%s: %v", path, err)
+	case fault != nil:
+		r.lack("%s: %v", path, fault)
 	case response.Err() != nil && !errors.Is(response.Err(), oai.NoRecordsMatch):
 		r.lack("%s is a saved error: %v", path, response.Err())
 	case response.Verb == "ListIdentifiers":
