@@ -40,23 +40,40 @@ func (m markup) local() []byte {
 	return m.qname[bytes.IndexByte(m.qname, ':')+1:]
 }
 
+// A lexer is for a walk over much input. Once it has met many sections that never end, it
+// no longer looks for a closer past the next opener, which is most of what such input costs.
+type lexer struct{ endless int }
+
+// maxEndless is more sections without an end than accident puts in a page.
+const maxEndless = 1000
+
 // lex returns the first markup at or after data[i]. entry names the element of
 // a list that i is in, if any.
-func lex(data []byte, i int, entry []byte) markup {
+func lex(data []byte, i int, entry []byte) markup { return new(lexer).lex(data, i, entry) }
+
+func (l *lexer) lex(data []byte, i int, entry []byte) markup {
 	next := bytes.IndexByte(data[i:], '<')
 	if next < 0 {
 		return markup{start: len(data), end: len(data)}
 	}
-	if i += next; hasPrefix(data[i:], "<!") || hasPrefix(data[i:], "<?") {
-		return lexSection(data, i, entry)
+	if i += next; !hasPrefix(data[i:], "<!") && !hasPrefix(data[i:], "<?") {
+		return lexTag(data, i)
 	}
-	return lexTag(data, i)
+	openers := maxNestedOpeners
+	if l.endless >= maxEndless {
+		openers = 1
+	}
+	m := lexSection(data, i, entry, openers)
+	if m.kind == stray || m.kind == unclosed {
+		l.endless++
+	}
+	return m
 }
 
 // nextTag is lex that passes over all but tags.
 func nextTag(data []byte, i int, entry []byte) markup {
-	for {
-		m := lex(data, i, entry)
+	for l := new(lexer); ; {
+		m := l.lex(data, i, entry)
 		if m.isTag() || m.kind == endOfInput {
 			return m
 		}
@@ -140,7 +157,8 @@ func looseAttribute(data []byte, i int) (a looseAttr, ok bool) {
 	return a, true
 }
 
-func lexSection(data []byte, start int, entry []byte) markup {
+// lexSection looks for the closer among so many openers, its own included.
+func lexSection(data []byte, start int, entry []byte, openers int) markup {
 	kind, opener, closer, otherwise := instruction, "<?", "?>", stray
 	switch rest := data[start:]; {
 	case hasPrefix(rest, commentOpen):
@@ -154,7 +172,7 @@ func lexSection(data []byte, start int, entry []byte) markup {
 	// does, and can swallow whole records while the page stays well formed.
 	// So look from opener to opener, which also keeps the search linear.
 	crossed := false
-	for i, nested := start+len(opener), 0; nested < maxNestedOpeners; nested++ {
+	for i, nested := start+len(opener), 0; nested < openers; nested++ {
 		span := data[i:]
 		next := bytes.Index(span, []byte(opener))
 		if next >= 0 {
@@ -192,7 +210,7 @@ func lexDirective(data []byte, start int) markup {
 				quote = 0
 			}
 		case subset && hasPrefix(rest, commentOpen):
-			i = lexSection(data, i, nil).end - 1
+			i = lexSection(data, i, nil, 1).end - 1
 		case doctype && (c == '"' || c == '\''):
 			quote = c
 		case doctype && (c == '[' || c == ']'):

@@ -20,7 +20,7 @@ func Mend(data []byte) (mended []byte, repairs []string) {
 	m.out = make([]byte, 0, len(text)+64)
 	inProlog := true
 	for i := 0; i < len(text); {
-		next := lex(text, i, nil)
+		next := m.lex(text, i, nil)
 		m.text(text[i:next.start], 0)
 		m.markup(next, text[next.start:next.end], inProlog, next.start == 0 || string(text[:next.start]) == string(utf8BOM))
 		i, inProlog = next.end, inProlog && !next.isTag()
@@ -32,6 +32,7 @@ func Mend(data []byte) (mended []byte, repairs []string) {
 }
 
 type mender struct {
+	lexer
 	out     []byte
 	repairs []string
 }

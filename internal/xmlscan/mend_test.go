@@ -5,6 +5,7 @@ import (
 	"encoding/xml"
 	"errors"
 	"io"
+	"strings"
 	"testing"
 )
 
@@ -96,5 +97,38 @@ func textByEncodingXML(element []byte) (text []byte, err error) {
 		if more, ok := token.(xml.CharData); ok {
 			text = append(text, more...)
 		}
+	}
+}
+
+func TestALexerTiresOfSectionsThatNeverEnd(t *testing.T) {
+	const nested = "<![CDATA[ <![CDATA[ ]]>"
+	var l lexer
+	if m := l.lex([]byte(nested), 0, nil); m.kind != cdata {
+		t.Errorf("a fresh lexer found kind %d", m.kind)
+	}
+	for range maxEndless {
+		l.lex([]byte("<? <?"), 0, nil)
+	}
+	if m := l.lex([]byte(nested), 0, nil); m.kind != unclosed {
+		t.Errorf("a tired lexer looked past the next opener, and found kind %d", m.kind)
+	}
+	if m := l.lex([]byte("<![CDATA[plain]]>"), 0, nil); m.kind != cdata {
+		t.Errorf("a tired lexer took a plain section for kind %d", m.kind)
+	}
+}
+
+func BenchmarkSplittingBadMarkup(b *testing.B) {
+	for _, unit := range []string{"<?", "<?record ", "<![CDATA[", "<!--", "<", "&", "<a b='", "<record><?", "<resumptionToken>", "<!DOCTYPE ["} {
+		page := []byte("<record><header><identifier>1</identifier></header><metadata><a>" + strings.Repeat(unit, 1<<18/len(unit)) + "</a></metadata></record></ListRecords>")
+		b.Run(unit, func(b *testing.B) {
+			b.SetBytes(int64(len(page)))
+			for b.Loop() {
+				for p := NewSplitter(page, len(page), DefaultMaxDepth); p.Next(); {
+					if p.Opens() {
+						p.Read(func(*Scanner) {})
+					}
+				}
+			}
+		})
 	}
 }

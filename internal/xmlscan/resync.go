@@ -97,7 +97,7 @@ func (p *Splitter) balanced(start markup) (end int, ok bool) {
 	}
 	open := [][]byte{start.qname}
 	for m := start; len(open) <= p.scanner.MaxDepth; {
-		switch m = lex(p.data, m.end, start.qname); m.kind {
+		switch m = p.lexer.lex(p.data, m.end, start.qname); m.kind {
 		case endOfInput, unclosed:
 			return 0, false
 		case startTag:
@@ -150,7 +150,7 @@ func (p *Splitter) resync(start markup, entry []byte) (end int, ok bool) {
 // element known to be broken, it more likely lost its closer.
 func (p *Splitter) nextTagOfBroken(i int, entry []byte) markup {
 	for {
-		m := lex(p.data, i, entry)
+		m := p.lexer.lex(p.data, i, entry)
 		if m.isTag() || m.kind == endOfInput {
 			return m
 		}

@@ -14,6 +14,7 @@ type Splitter struct {
 	pos      int
 	tag      markup
 	maxBytes int
+	lexer    lexer
 	scanner  Scanner
 	scope    []binding
 	entered  []int // the size of scope before each entered element
@@ -38,7 +39,7 @@ func NewSplitter(data []byte, maxBytes, maxDepth int) *Splitter {
 // Next moves to the next start or end tag. It returns false at the end of the input.
 func (p *Splitter) Next() bool {
 	for {
-		m := lex(p.data, p.pos, nil)
+		m := p.lexer.lex(p.data, p.pos, nil)
 		if hidesEntries(p.data, m) {
 			m.kind, m.end = stray, m.start+1
 		}

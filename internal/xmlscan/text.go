@@ -62,7 +62,7 @@ func (s *Scanner) scanChar(i int) int {
 // scanSection reads a comment, CDATA section, processing instruction or
 // DOCTYPE, and reports whether that made a token.
 func (s *Scanner) scanSection() bool {
-	m := lexSection(s.data, s.pos, s.entry)
+	m := lexSection(s.data, s.pos, s.entry, maxNestedOpeners)
 	if m.kind == unclosed || m.kind == stray {
 		return s.Fail("%s is never closed", excerpt(s.data[s.pos:]))
 	}
