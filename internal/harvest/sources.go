@@ -72,7 +72,7 @@ func (h *Harvester) Find(ctx context.Context, nameOrURL string) (*store.Source, 
 	}
 	taken := map[string]bool{}
 	for _, s := range sources {
-		if s.URL == wanted.URL && (wanted.Sets == nil || slices.Equal(s.Sets, wanted.Sets)) {
+		if s.URL == wanted.URL && (wanted.Sets == nil || slices.Equal(s.Sets, wanted.Sets)) && (wanted.Prefix == "" || wanted.Prefix == s.Prefix) {
 			return s, nil
 		}
 		taken[strings.ToLower(s.Name)] = true
@@ -144,6 +144,7 @@ func (h *Harvester) edit(ctx context.Context, name string, change func(old, s *s
 		if change(old, s); *hostOf(s.URL) != *hostOf(old.URL) {
 			s.Keys, s.NotBefore = "", time.Time{}
 		}
+		yieldToURL(old, s)
 		if err := h.admit(s, s.URL != old.URL); err != nil {
 			return err
 		}

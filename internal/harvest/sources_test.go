@@ -40,6 +40,17 @@ func TestAPastedURLIsTakenApart(t *testing.T) {
 	equal(t, "settings", s.SourceSettings, store.SourceSettings{Prefix: "marc", Sets: []string{"a:b"}, User: "ann:p@ss", Keys: "api_key=k", Schedule: "@daily"})
 }
 
+func TestArgumentsPastedIntoAnEditReplaceTheStoredOnes(t *testing.T) {
+	h, repo := harvesting(t, oaitest.Options{}, func(s *store.Source) { s.Prefix, s.Sets = "oai_dc", []string{"maps"} })
+	selection := func() []string {
+		return append([]string{h.source("main").URL, h.source("main").Prefix}, h.source("main").Sets...)
+	}
+	must(t, h.Edit(t.Context(), "main", func(s *store.Source) { s.URL += "?verb=ListRecords&amp;metadataPrefix=ead&amp;set=film" }))
+	equal(t, "from the URL", selection(), []string{repo.URL, "ead", "film"})
+	must(t, h.Edit(t.Context(), "main", func(s *store.Source) { s.URL, s.Prefix = s.URL+"?metadataPrefix=mods&set=", "marc" }))
+	equal(t, "with a setting beside it", selection(), []string{repo.URL, "marc", "film"})
+}
+
 func TestCredentialsAreSentAndNeverShown(t *testing.T) {
 	h, repo := newCentre(t), oaitest.New(t, oaitest.Options{Records: 1})
 	var shown bytes.Buffer
@@ -126,10 +137,10 @@ func TestDiscover(t *testing.T) {
 func TestAURLIsRegisteredOnce(t *testing.T) {
 	h, repo := harvesting(t, oaitest.Options{})
 	var names []string
-	for _, url := range []string{repo.URL + "?verb=Identify", repo.URL + "/a", repo.URL + "/b", repo.URL + "/a"} {
+	for _, url := range []string{repo.URL + "?verb=Identify", repo.URL + "/a", repo.URL + "/b", repo.URL + "/a", repo.URL + "/b?metadataPrefix=ead", repo.URL + "/b?metadataPrefix=ead"} {
 		source, err := h.Find(t.Context(), url)
 		must(t, err)
 		names = append(names, source.Name)
 	}
-	equal(t, "names", names, []string{"main", "127.0.0.1", "127.0.0.1-2", "127.0.0.1"})
+	equal(t, "names", names, []string{"main", "127.0.0.1", "127.0.0.1-2", "127.0.0.1", "127.0.0.1-3", "127.0.0.1-3"})
 }

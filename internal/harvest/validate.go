@@ -159,13 +159,13 @@ var keyArgument = regexp.MustCompile(`(?i)key|token|secret|pass|pwd|auth|sig|cre
 // protocol's arguments out of one that was copied from a browser. It returns the rest.
 func sortArguments(s *store.Source, query string) string {
 	var public, keys []string
-	for pair := range strings.SplitSeq(query, "&") {
+	for pair := range strings.SplitSeq(strings.ReplaceAll(query, "&amp;", "&"), "&") {
 		name, escaped, _ := strings.Cut(pair, "=")
 		value, _ := url.QueryUnescape(escaped)
 		switch {
 		case name == "metadataPrefix":
 			s.Prefix = cmp.Or(s.Prefix, value)
-		case name == "set" && len(s.Sets) == 0:
+		case name == "set" && value != "" && len(s.Sets) == 0:
 			s.Sets = []string{value}
 		case pair == "" || slices.Contains([]string{"verb", "set", "identifier", "from", "until", "resumptionToken"}, name):
 		case keyArgument.MatchString(name):
@@ -176,6 +176,20 @@ func sortArguments(s *store.Source, query string) string {
 	}
 	s.Keys = cmp.Or(strings.Join(keys, "&"), s.Keys)
 	return strings.Join(public, "&")
+}
+
+// yieldToURL lets the format and set in an edit's new URL replace the stored ones, though not those that the same edit gives.
+func yieldToURL(old, s *store.Source) {
+	var pasted store.Source
+	if u, err := url.Parse(strings.TrimSpace(s.URL)); err == nil && IsURL(u.String()) {
+		sortArguments(&pasted, u.RawQuery)
+	}
+	if pasted.Prefix != "" && s.Prefix == old.Prefix {
+		s.Prefix = pasted.Prefix
+	}
+	if pasted.Sets != nil && slices.Equal(s.Sets, old.Sets) {
+		s.Sets = pasted.Sets
+	}
 }
 
 func settlePath(s *store.Source) error {
