@@ -37,9 +37,17 @@ func NewProgress(w io.Writer) *Progress {
 	p := &Progress{tasks: map[string]*task{}, Log: slog.New(slog.NewTextHandler(w, nil))}
 	if file, ok := w.(*os.File); ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" {
 		p.bars = mpb.New(mpb.WithOutput(w), mpb.WithWidth(30))
-		p.Log = slog.New(slog.NewTextHandler(p.bars, &slog.HandlerOptions{Level: slog.LevelWarn, ReplaceAttr: withoutTime}))
+		p.Log = slog.New(slog.NewTextHandler(atMargin{p.bars}, &slog.HandlerOptions{Level: slog.LevelWarn, ReplaceAttr: withoutTime}))
 	}
 	return p
+}
+
+// atMargin writes each line from the left margin, where a terminal's echo of Ctrl-C has not left the cursor.
+type atMargin struct{ io.Writer }
+
+func (m atMargin) Write(line []byte) (int, error) {
+	n, err := m.Writer.Write(append([]byte("\r"), line...))
+	return max(n-1, 0), err
 }
 
 func withoutTime(_ []string, attr slog.Attr) slog.Attr {
@@ -84,6 +92,9 @@ func (p *Progress) newBar(name string) *mpb.Bar {
 }
 
 func describePace(done, total int64, perSecond float64) string {
+	if done == 0 && total == 0 {
+		return "waiting for records"
+	}
 	text := fmt.Sprint(done, " records")
 	if total >= done {
 		text = fmt.Sprint(done, " of ", total)

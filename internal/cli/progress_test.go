@@ -11,6 +11,7 @@ func TestDescribePace(t *testing.T) {
 	for want, got := range map[string]string{
 		"500 of 2000, 100/s, 16s left": describePace(500, 2000, 100),
 		"500 records, 100/s":           describePace(500, 0, 100),
+		"waiting for records":          describePace(0, 0, 0),
 		"500 of 2000":                  describePace(500, 2000, math.NaN()),
 	} {
 		if got != want {

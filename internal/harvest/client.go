@@ -11,6 +11,7 @@ import (
 	"regexp"
 	"strings"
 	"sync"
+	"time"
 
 	"github.com/sheaf-isci/sheaf/oai"
 	"github.com/sheaf-isci/sheaf/store"
@@ -103,7 +104,7 @@ func (g *hostGates) enter(ctx context.Context, host string) (leave func(), err e
 
 func (r *run) noteRetry(retry oai.Retry) {
 	r.account.Retries++
-	r.log.Warn("asking again", "url", retry.URL, "cause", retry.Cause, "wait", retry.Wait)
+	r.log.Warn("asking again", "url", retry.URL, "cause", retry.Cause, "wait", retry.Wait.Round(time.Millisecond))
 }
 
 // noteURL keeps the address of the latest request that failed.

@@ -56,6 +56,9 @@ func (l *lister) readList(ctx context.Context) error {
 			l.notePage(page, w)
 		}
 		if err != nil && !l.meansEmpty(err, w) {
+			if page != nil { // a protocol error does not carry its URL
+				l.account.FailingURL = page.URL
+			}
 			if page != nil && len(page.Records) > 0 { // the whole ones before a cut
 				if err := l.takeRecords(ctx, w.Set, page.Records); err != nil {
 					return err

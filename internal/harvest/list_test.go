@@ -115,7 +115,9 @@ func TestListsThatCannotBeFinishedAreAskedForAgain(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			h, repo := harvesting(t, oaitest.Options{Records: 8})
 			repo.Script(c.faults(repo)...)
-			mentions(t, h.run(store.RunPartial).Message, c.cause)
+			run := h.run(store.RunPartial)
+			mentions(t, run.Message, c.cause)
+			mentions(t, run.FailingURL, repo.URL)
 			if n := len(repo.Requests()); n > 2*maxEmptyPages {
 				t.Errorf("%d requests", n)
 			}

@@ -81,7 +81,11 @@ func (r *run) verdict(err error) (store.RunStatus, string) {
 		return store.RunDeferred, "the source asked to be left alone until " + oai.Seconds.Format(r.endOfBan(wait))
 	}
 	if r.account.Quarantined > 0 {
-		r.lack("%s could not be read; `harvester report` shows why", countRecords(r.account.Quarantined))
+		what := countRecords(r.account.Quarantined) + " could not be read"
+		if r.broken != "" {
+			what += " (" + r.broken + ")"
+		}
+		r.lack("%s; `harvester report` has the details", what)
 	}
 	switch {
 	case errors.Is(err, errBusy):

@@ -33,6 +33,24 @@ func TestQuarantineKeepsTheEarlierVersion(t *testing.T) {
 	}
 }
 
+func TestTheMessageNamesTheLimitThatARecordPassed(t *testing.T) {
+	h, repo := harvesting(t, oaitest.Options{})
+	h.options.Limits.Depth = 3
+	repo.Put(titled(1, "<i>Unclosed"))
+	mentions(t, h.run(store.RunPartial).Message, id(1), "<i> is closed by")
+	repo.Put(titled(2, "<i><b><u>Deep</u></b></i>"), titled(3, "<b>Unclosed"))
+	mentions(t, h.run(store.RunPartial).Message, "3 records", id(2), "limit of 3 levels")
+}
+
+func TestASourceShowsBeforeItAnswers(t *testing.T) {
+	h, repo := harvesting(t, oaitest.Options{Records: 3, PageSize: 2})
+	var shown []string
+	h.options.OnProgress = func(_ string, received, total int) { shown = append(shown, fmt.Sprint(received, "/", total)) }
+	h.run(store.RunOK)
+	h.mirrors(repo)
+	equal(t, "progress", shown, []string{"0/0", "2/3", "3/3"})
+}
+
 func TestALostPayloadKeepsTheEarlierVersion(t *testing.T) {
 	h, repo := harvesting(t, oaitest.Options{Records: 1})
 	h.run(store.RunOK)

@@ -145,7 +145,7 @@ func (l *lister) readWindows(ctx context.Context) error {
 func (l *lister) finishPass(ctx context.Context) error {
 	p := l.Pass
 	for _, gap := range p.Gaps {
-		l.lack("%s could not be read, and will be asked for again: %s", gap.Window, gap.Cause)
+		l.lack("%s could not be read to its end, and will be asked for again: %s", gap.Window, gap.Cause)
 	}
 	if len(p.Gaps) > 0 && !l.answered {
 		return l.forgetPass(ctx)

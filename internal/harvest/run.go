@@ -32,6 +32,7 @@ type run struct {
 	account  store.Run
 	previous *store.Run // nil for a source's first
 	missing  []string   // what is known to be lacking; any makes the run partial
+	broken   string     // a record that could not be read, and why
 	answered bool       // whether a page or file could be read
 	recorded bool       // whether its end is in the database
 
@@ -114,6 +115,7 @@ func (r *run) harvest(ctx context.Context) (err error) {
 	if err := checkTrust(r.source); err != nil {
 		return err
 	}
+	r.report(0, 0) // a source that is slow to answer shows too
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 	if r.pipe, err = r.startPipeline(ctx, cancel); err != nil {
@@ -153,6 +155,7 @@ func (r *run) take(ctx context.Context, arrivals []arrival, p *progress) error {
 	for i := range arrivals {
 		a := &arrivals[i]
 		a.ensureIdentifier()
+		r.noteBroken(a)
 		if m := mark(a.Identifier); r.seen.add(m) {
 			b.marks = append(b.marks, m)
 		} else {
@@ -163,6 +166,13 @@ func (r *run) take(ctx context.Context, arrivals []arrival, p *progress) error {
 		b.progress = p.encode()
 	}
 	return cmp.Or(r.pipe.send(ctx, b), limit)
+}
+
+// noteBroken keeps one cause for the run's message: a limit before any other, as the operator can raise it.
+func (r *run) noteBroken(a *arrival) {
+	if _, pastLimit := errors.AsType[*oai.LimitError](a.Broken); pastLimit || a.Broken != nil && r.broken == "" {
+		r.broken = fmt.Sprintf("%.200s: %v", a.Identifier, a.Broken)
+	}
 }
 
 func (r *run) report(received, total int) {
