@@ -80,15 +80,24 @@ func (p *Progress) newBar(name string) *mpb.Bar {
 	if p.bars == nil {
 		return nil
 	}
-	began, first := time.Now(), int64(-1)
-	// The rate leaves out what was there at the first look: a resumed list does not begin at 0.
+	var rate meter
 	pace := func(s decor.Statistics) string {
-		if first < 0 || s.Current < first {
-			began, first = time.Now(), s.Current
-		}
-		return describePace(s.Current, s.Total, float64(s.Current-first)/time.Since(began).Seconds())
+		return describePace(s.Current, s.Total, rate.perSecond(s.Current, time.Now()))
 	}
 	return p.bars.AddBar(0, mpb.PrependDecorators(decor.Name(Line(name, 24), decor.WCSyncSpaceR)), mpb.AppendDecorators(decor.Any(pace)))
+}
+
+// A meter counts from the first page that it sees, as a resumed list does not begin at 0.
+type meter struct {
+	began time.Time
+	first int64
+}
+
+func (m *meter) perSecond(done int64, now time.Time) float64 {
+	if m.first == 0 || done < m.first {
+		m.began, m.first = now, done
+	}
+	return float64(done-m.first) / now.Sub(m.began).Seconds()
 }
 
 func describePace(done, total int64, perSecond float64) string {

@@ -20,6 +20,16 @@ func TestDescribePace(t *testing.T) {
 	}
 }
 
+func TestTheRateLeavesOutWhatEarlierRunsFetched(t *testing.T) {
+	var rate meter
+	start := time.Now()
+	rate.perSecond(0, start)
+	rate.perSecond(9000, start.Add(time.Second))
+	if got := rate.perSecond(9100, start.Add(3*time.Second)); got != 50 {
+		t.Errorf("got %v a second, want 50", got)
+	}
+}
+
 func TestALogHearsOfProgressNowAndThen(t *testing.T) {
 	var log strings.Builder
 	p := NewProgress(&log)
