@@ -57,6 +57,24 @@ func TestChangesAreFollowed(t *testing.T) {
 	}
 }
 
+func TestASourceThatIgnoresDatesIsCountedByContent(t *testing.T) {
+	h, repo := harvesting(t, oaitest.Options{Records: 6})
+	repo.Script(withArgument("from", firstPage(repo)))
+	h.run(store.RunOK)
+	repo.Put(titled(2, "Changed"))
+	equal(t, "counts", h.run(store.RunOK).RunCounts, store.RunCounts{Updated: 1, Unchanged: 5})
+}
+
+func TestNarrowingDoesNotTrustTheOrderOfDates(t *testing.T) {
+	h, repo := harvesting(t, oaitest.Options{})
+	for n, place := range []int{7, 9, 1, 8, 3, 2, 6, 4} {
+		repo.Put(stamped(oaitest.Sample(n+1), oaitest.Sample(place).Datestamp))
+	}
+	repo.Script(withArgument("resumptionToken", oaitest.Fail("badResumptionToken")))
+	h.run(store.RunOK)
+	h.mirrors(repo)
+}
+
 func TestAChangeDuringALongListIsNotMissed(t *testing.T) {
 	h, repo := harvesting(t, oaitest.Options{Records: 6})
 	repo.Script(oaitest.Holding(id(3), oaitest.Once(func(*oaitest.Request, *oaitest.Reply) {
