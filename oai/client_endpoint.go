@@ -28,8 +28,11 @@ func (c *Client) endpoint() (*endpoint, error) {
 	base, err := url.Parse(strings.TrimSpace(c.BaseURL))
 	if err != nil || base.Hostname() == "" || base.Scheme != "http" && base.Scheme != "https" {
 		// Not quoted: where a password is in a malformed URL, nobody can tell.
-		return nil, &RequestError{URL: "the base URL", Failure: Rejected, Cause: errors.New(
-			"it is not like https://example.org/oai; in a password, write / ? # % as %2F %3F %23 %25")}
+		advice := "it is not like https://example.org/oai"
+		if strings.Contains(c.BaseURL, "@") {
+			advice += "; in a password, write / ? # % as %2F %3F %23 %25"
+		}
+		return nil, &RequestError{URL: "the base URL", Failure: Rejected, Cause: errors.New(advice)}
 	}
 	e := &endpoint{url: url.URL{Scheme: base.Scheme, Host: base.Host, Path: base.Path, RawPath: base.RawPath}, header: http.Header{}}
 	for name, values := range c.Header {

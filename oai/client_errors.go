@@ -34,6 +34,20 @@ const (
 	Rejected
 )
 
+func (f Failure) String() string {
+	switch f {
+	case NoAnswer:
+		return "no answer"
+	case Refused:
+		return "refused"
+	case TooLarge:
+		return "too large"
+	case Rejected:
+		return "rejected"
+	}
+	return fmt.Sprintf("Failure(%d)", uint8(f))
+}
+
 // A RequestError is a request that got no OAI-PMH response.
 type RequestError struct {
 	URL      string // without secrets

@@ -54,7 +54,7 @@ func requireFailure(t *testing.T, err error, kind oai.Failure, mention string) o
 	t.Helper()
 	failure, ok := errors.AsType[*oai.RequestError](err)
 	if !ok || failure.Failure != kind || !strings.Contains(err.Error(), mention) {
-		t.Fatalf("got %v (%#v), want failure %d that mentions %q", err, err, kind, mention)
+		t.Fatalf("got %v (%#v), want failure %q that mentions %q", err, err, kind, mention)
 	}
 	return *failure
 }
@@ -62,6 +62,14 @@ func requireFailure(t *testing.T, err error, kind oai.Failure, mention string) o
 func identifyError(t *testing.T, client *oai.Client) error {
 	_, err := client.Identify(t.Context())
 	return err
+}
+
+func TestAnUnusableBaseURLGetsAdviceThatFits(t *testing.T) {
+	for baseURL, aboutPasswords := range map[string]bool{"": false, "example.org/oai": false, "https://ann:p/ss@example.org/oai": true} {
+		failure := requireFailure(t, identifyError(t, oai.NewClient(baseURL)), oai.Rejected, "not like https://")
+		same(t, strings.Contains(failure.Error(), "password"), aboutPasswords)
+		same(t, failure.Failure.String(), "rejected")
+	}
 }
 
 func TestClientAsksEachVerb(t *testing.T) {
