@@ -156,7 +156,7 @@ func countSequences(raw []byte) (good, bad int) {
 // a script's warnings, but one that follows the root is a payload's.
 func findEncoding(text []byte) (start, end int) {
 	head := text[:min(len(text), 64<<10)]
-	for m := lex(head, 0, nil); m.kind != endOfInput; m = lex(head, m.end, nil) {
+	for m := lex(head, 0); m.kind != endOfInput; m = lex(head, m.end) {
 		if m.opens() && bytes.Contains(head[m.start:m.end], []byte("xmlns")) || isRoot(m) {
 			break
 		}

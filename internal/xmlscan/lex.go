@@ -47,10 +47,11 @@ type lexer struct{ endless int }
 // maxEndless is more sections without an end than accident puts in a page.
 const maxEndless = 1000
 
+// lex is [lexer.lex] for a short walk outside any list.
+func lex(data []byte, i int) markup { return new(lexer).lex(data, i, nil) }
+
 // lex returns the first markup at or after data[i]. entry names the element of
 // a list that i is in, if any.
-func lex(data []byte, i int, entry []byte) markup { return new(lexer).lex(data, i, entry) }
-
 func (l *lexer) lex(data []byte, i int, entry []byte) markup {
 	next := bytes.IndexByte(data[i:], '<')
 	if next < 0 {

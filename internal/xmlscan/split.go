@@ -162,9 +162,9 @@ func LooseText(raw []byte, local, stop string) string {
 		if m.kind != startTag || string(m.local()) != local {
 			continue
 		}
-		end := lex(raw, m.end, nil)
+		end := lex(raw, m.end)
 		for end.kind == cdata || end.kind == comment {
-			end = lex(raw, end.end, nil)
+			end = lex(raw, end.end)
 		}
 		mended, _ := Mend(bytes.Join([][]byte{[]byte("<a>"), []byte("</a>")}, raw[m.end:end.start]))
 		s := NewScanner(mended)
