@@ -125,10 +125,19 @@ func TestWithdrawnDraftAndUnknown(t *testing.T) {
 	}
 	v.get(publish.PagePath("[SE-Uu]Letters")).says("has been withdrawn", "Letters of botanists")
 	v.get(publish.PagePath("[SE-Uu]Peat")).lacks("Confidential")
-	must(s.catalog().Withdraw(t.Context(), "Mosses")) // published, then a draft, then withdrawn
-	for _, id := range []string{"[SE-Uu]Mosses", "[SE-Uu]Peat"} {
-		v.get(publish.PagePath(id)).lacks("Confidential")
+}
+
+func TestAWithdrawnDraftStaysHiddenAmongItsRelatives(t *testing.T) {
+	s := newLibrary(t, "SE-Uu", herbarium)
+	s.load("isci,title,abstract,isPartOf,replaces,set\nMosses,Confidential mosses,,[DK-Kb]Confidential whole,[DK-Kb]Confidential past,Confidential set\n")
+	s.load("isci,replaces\nLetters,[SE-Uu]Mosses\n")
+	must(s.catalog().Withdraw(t.Context(), "Mosses"))
+	v := s.visitor()
+	v.get(publish.PagePath("[SE-Uu]Mosses")).is(http.StatusGone).lacks("Confidential")
+	for _, id := range []string{"[SE-Uu]Peat", "[SE-Uu]Letters"} {
+		v.get(publish.PagePath(id)).says("[SE-Uu]Mosses", "withdrawn").lacks("Confidential")
 	}
+	v.get("/oai?verb=ListSets").lacks("Confidential")
 }
 
 func TestFormats(t *testing.T) {

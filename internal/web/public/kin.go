@@ -86,10 +86,14 @@ func (f *family) step(to store.Relative) (entry *store.Entry, isNew bool, err er
 		return nil, false, nil
 	}
 	f.seen[to.ISCI.Key()] = true
-	if to.State != "" {
-		entry, err = f.r.Entry(f.v.Context(), to.ISCI)
+	if to.State == "" {
+		return nil, true, nil
 	}
-	return entry, true, err
+	if entry, err = f.r.Entry(f.v.Context(), to.ISCI); err != nil {
+		return nil, false, err
+	}
+	hideDraft(f.v, entry)
+	return entry, true, nil
 }
 
 // climb puts node under its first parent, and that under its own.
