@@ -2,6 +2,7 @@ package web
 
 import (
 	"context"
+	"encoding/base64"
 	"log/slog"
 	"net/http"
 	"net/http/httptest"
@@ -13,7 +14,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/sheaf-isci/sheaf/internal/account"
+	"golang.org/x/crypto/argon2"
+
 	"github.com/sheaf-isci/sheaf/internal/catalog"
 	"github.com/sheaf-isci/sheaf/internal/harvest"
 	"github.com/sheaf-isci/sheaf/internal/intake"
@@ -151,7 +153,12 @@ func (s *testSite) harvest(name, address string, headers ...string) *store.Sourc
 	return source
 }
 
-func (s *testSite) addUser() { s.check(account.Add(s.t.Context(), s.db, "ann", password)) }
+// addUser stores a hash of the least cost: at the real one, hashing would be half of these tests' work.
+func (s *testSite) addUser() {
+	salt, encode := []byte("some salt"), base64.RawStdEncoding.EncodeToString
+	hash := "$argon2id$v=19$m=8,t=1,p=1$" + encode(salt) + "$" + encode(argon2.IDKey([]byte(password), salt, 1, 8, 1, 32))
+	s.check(s.db.Write(s.t.Context(), func(tx *store.Tx) error { return tx.AddUser("ann", hash) }))
+}
 
 // staff returns a visitor who is signed in.
 func (s *testSite) staff() *visitor {
