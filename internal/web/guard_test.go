@@ -3,8 +3,10 @@ package web
 import (
 	"bytes"
 	"fmt"
+	"io"
 	"net/http"
 	"net/http/httptest"
+	"net/url"
 	"regexp"
 	"strings"
 	"testing"
@@ -188,5 +190,25 @@ func TestBodiesAreBounded(t *testing.T) {
 		if response.Code != http.StatusRequestEntityTooLarge || !strings.Contains(response.Body.String(), "up to 4 MiB") {
 			t.Errorf("length %d: status %d", length, response.Code)
 		}
+	}
+}
+
+func TestABodyThatStallsIsRefused(t *testing.T) {
+	s := newLibrary(t, "SE-Uu", "")
+	v := s.staff()
+	v.header.Set("Cookie", v.client.Jar.Cookies(must(url.Parse(s.root + "/")))[0].String())
+	impatient := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		_ = http.NewResponseController(w).SetReadDeadline(time.Now().Add(20 * time.Millisecond))
+		s.ServeHTTP(w, r)
+	}))
+	defer impatient.Close()
+	for contentType, start := range map[string]string{
+		"application/x-www-form-urlencoded": "title=Fe",
+		"multipart/form-data; boundary=b":   "--b\r\nContent-Disposition: form-data; name=file; filename=a.csv\r\n\r\nisci,title",
+	} {
+		rest, stalled := io.Pipe()
+		v.send(http.MethodPost, impatient.URL+"/admin/import", contentType, io.MultiReader(strings.NewReader(start), rest)).
+			is(http.StatusRequestTimeout).says("took too long", "Nothing was changed")
+		s.check(stalled.Close())
 	}
 }

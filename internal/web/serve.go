@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"os"
 	"strings"
 
 	"github.com/sheaf-isci/sheaf/internal/web/page"
@@ -33,7 +34,8 @@ func (s *Site) serve(w http.ResponseWriter, r *http.Request, route page.Route) {
 	if admitted {
 		err = route.Handle(v)
 	}
-	if err != nil && r.Context().Err() == nil {
+	// A body's time-out ends the context too, but its sender is still waiting.
+	if err != nil && (r.Context().Err() == nil || errors.Is(err, os.ErrDeadlineExceeded)) {
 		s.fail(v, err)
 	}
 }
@@ -87,7 +89,7 @@ func readForm(v *page.Visit, limit int64) error {
 	}
 	v.R.Body = http.MaxBytesReader(v.W, v.R.Body, limit)
 	err := v.R.ParseForm()
-	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); err != nil && !tooLarge {
+	if err != nil && !page.MetLimit(err) {
 		return &page.Problem{Status: http.StatusBadRequest, Title: "The form could not be read", Text: "Nothing was changed: " + err.Error() + ". Go back and send it again."}
 	}
 	return err
@@ -101,6 +103,9 @@ func (s *Site) fail(v *page.Visit, err error) {
 	case overLimit:
 		problem = &page.Problem{Status: http.StatusRequestEntityTooLarge, Title: "Too large", Text: fmt.Sprintf(
 			"This page takes up to %d MiB, so nothing was changed. Go back and send less, or use the command line.", tooLarge.Limit>>20)}
+	case errors.Is(err, os.ErrDeadlineExceeded):
+		problem = &page.Problem{Status: http.StatusRequestTimeout, Title: "That took too long to arrive",
+			Text: "Nothing was changed. Go back and send it again, over a faster connection or in smaller parts."}
 	case errors.Is(err, store.ErrBusy):
 		problem = &page.Problem{Status: http.StatusServiceUnavailable, Title: "The database is busy", Text: page.Sentence(err.Error())}
 	default:

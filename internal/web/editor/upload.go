@@ -95,7 +95,7 @@ func (one *upload) read(parts *multipart.Reader) error {
 }
 
 func cutShort(err error) error {
-	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
+	if page.MetLimit(err) {
 		return err
 	}
 	return &page.Problem{Status: http.StatusBadRequest, Title: "The file did not arrive whole", Text: "Nothing was imported. Go back and send it again."}

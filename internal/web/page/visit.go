@@ -4,9 +4,11 @@ package page
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"net/http"
 	"net/url"
+	"os"
 	"strconv"
 	"strings"
 
@@ -110,6 +112,12 @@ type Problem struct {
 }
 
 func (p *Problem) Error() string { return p.Title + ": " + p.Text }
+
+// MetLimit reports whether a request's body was too large or too slow. The site answers such an error with its own refusal.
+func MetLimit(err error) bool {
+	_, tooLarge := errors.AsType[*http.MaxBytesError](err)
+	return tooLarge || errors.Is(err, os.ErrDeadlineExceeded)
+}
 
 // NotFound returns the problem that there is no such page.
 func NotFound(format string, args ...any) error {
