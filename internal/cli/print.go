@@ -3,7 +3,6 @@ package cli
 import (
 	"bufio"
 	"encoding/json"
-	"fmt"
 	"io"
 	"strings"
 	"text/tabwriter"
@@ -51,12 +50,4 @@ func printableLines(text string) string {
 		}
 		return r
 	}, text)
-}
-
-// Count writes a number with its noun, which takes an s unless the number is one.
-func Count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }

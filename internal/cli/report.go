@@ -10,6 +10,7 @@ import (
 
 	"github.com/sheaf-isci/sheaf/internal/qa"
 	"github.com/sheaf-isci/sheaf/internal/qa/render"
+	"github.com/sheaf-isci/sheaf/internal/words"
 	"github.com/sheaf-isci/sheaf/store"
 )
 
@@ -114,8 +115,8 @@ func (r *Reporter) Report(db *store.DB, options qa.AuditOptions) error {
 		return err
 	}
 	if found := report.Occurrences; r.output != "" && r.output != "-" {
-		r.cmd.PrintErrf("Wrote %s: %s, %s, %s, %s.\n", r.output, Count(report.Records, "record"),
-			Count(found.Errors, "error"), Count(found.Warnings, "warning"), Count(found.Notices, "notice"))
+		r.cmd.PrintErrf("Wrote %s: %s, %s, %s, %s.\n", r.output, words.Count(report.Records, "record"),
+			words.Count(found.Errors, "error"), words.Count(found.Warnings, "warning"), words.Count(found.Notices, "notice"))
 	}
 	if report.Occurrences.AtLeast(store.Severity(r.failOn)) > 0 {
 		return Failed
