@@ -7,6 +7,7 @@ import (
 
 	"github.com/sheaf-isci/sheaf/dccap"
 	"github.com/sheaf-isci/sheaf/internal/fold"
+	"github.com/sheaf-isci/sheaf/internal/weburl"
 	"github.com/sheaf-isci/sheaf/isci"
 )
 
@@ -105,16 +106,12 @@ func searchWords(d *dccap.Description) (title, text string) {
 		switch {
 		case property == dccap.Title || property == dccap.Alternative:
 			titleWords = fold.Append(titleWords, value.Text)
-		case property == dccap.Type || property == dccap.Language || isBareURL(value.Text):
+		case property == dccap.Type || property == dccap.Language || weburl.Is(value.Text):
 		default:
 			textWords = fold.Append(textWords, value.Text)
 		}
 	}
 	return string(titleWords), string(textWords)
-}
-
-func isBareURL(text string) bool {
-	return (strings.HasPrefix(text, "http://") || strings.HasPrefix(text, "https://")) && !strings.Contains(text, " ")
 }
 
 // longestFacetValue keeps prose that strayed into a coded property out of the facets.

@@ -11,6 +11,7 @@ import (
 	"github.com/sheaf-isci/sheaf/dccap"
 	"github.com/sheaf-isci/sheaf/dccap/internal/gather"
 	"github.com/sheaf-isci/sheaf/dccap/internal/text"
+	"github.com/sheaf-isci/sheaf/internal/weburl"
 	"github.com/sheaf-isci/sheaf/isci"
 )
 
@@ -140,7 +141,7 @@ func (r *reader) facets(e *etree.Element) {
 var machineLink = regexp.MustCompile(`(?i)thumb|^(manifest|service)$`)
 
 func (r *reader) digitalObjects(e *etree.Element) {
-	if url := attr(e, "href"); text.IsURL(url) && !machineLink.MatchString(attr(e, "role")) {
+	if url := attr(e, "href"); weburl.Is(url) && !machineLink.MatchString(attr(e, "role")) {
 		r.PutText(dccap.IsAccessedVia, url)
 	}
 	for _, link := range descendants(e, "dao", "daoloc") {

@@ -11,6 +11,7 @@ import (
 	"github.com/sheaf-isci/sheaf/dccap"
 	"github.com/sheaf-isci/sheaf/dccap/internal/gather"
 	"github.com/sheaf-isci/sheaf/dccap/internal/text"
+	"github.com/sheaf-isci/sheaf/internal/weburl"
 )
 
 // Unit is a fonds or collection, or a series within one.
@@ -40,7 +41,7 @@ func Read(root *etree.Element) Unit {
 	}
 	id := cmp.Or(child(header, "eadid"), child(header, "recordid"))
 	for _, url := range []string{attr(id, "url"), attr(id, "instanceurl"), attr(child(header, "representation"), "href")} {
-		if text.IsURL(url) {
+		if weburl.Is(url) {
 			r.PutText(dccap.CatalogueOrIndex, url)
 		}
 	}

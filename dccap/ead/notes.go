@@ -9,6 +9,7 @@ import (
 	"github.com/sheaf-isci/sheaf/dccap"
 	"github.com/sheaf-isci/sheaf/dccap/internal/gather"
 	"github.com/sheaf-isci/sheaf/dccap/internal/text"
+	"github.com/sheaf-isci/sheaf/internal/weburl"
 )
 
 // proseNotes become one value each; listNotes one value for each entry or link.
@@ -58,7 +59,7 @@ func (r *reader) entries(p dccap.Property, e *etree.Element) {
 
 func (r *reader) linksWithin(p dccap.Property, e *etree.Element) {
 	for _, c := range children(e) {
-		if url := attr(c, "href"); text.IsURL(url) {
+		if url := attr(c, "href"); weburl.Is(url) {
 			r.PutText(p, url)
 		}
 		r.linksWithin(p, c)

@@ -7,6 +7,7 @@ import (
 	"github.com/sheaf-isci/sheaf/dccap"
 	"github.com/sheaf-isci/sheaf/dccap/internal/gather"
 	"github.com/sheaf-isci/sheaf/dccap/internal/text"
+	"github.com/sheaf-isci/sheaf/internal/weburl"
 )
 
 // languageOfExpression opens a $7 (data provenance) that gives the language of a field's text.
@@ -83,9 +84,9 @@ func fieldOf(p dccap.Property, v dccap.Value) field {
 	if place, ok := places[p]; ok {
 		code := place.code
 		switch {
-		case p.Kind() == dccap.KindRelation && (gather.IsISCI(v.Text) || text.IsURL(v.Text)):
+		case p.Kind() == dccap.KindRelation && (gather.IsISCI(v.Text) || weburl.Is(v.Text)):
 			code = 'o'
-		case text.IsURL(v.Text) && slices.Contains([]string{"506", "540", "555", "561"}, place.tag):
+		case weburl.Is(v.Text) && slices.Contains([]string{"506", "540", "555", "561"}, place.tag):
 			code = 'u'
 		}
 		return newField(place.tag, place.indicators, code, v.Text)
@@ -111,7 +112,7 @@ func fieldOf(p dccap.Property, v dccap.Value) field {
 	case dccap.DateItemsCreated:
 		return newField("264", " 0", 'c', displayDate(v.Text))
 	case dccap.IsAccessedVia:
-		if text.IsURL(v.Text) {
+		if weburl.Is(v.Text) {
 			return newField("856", "40", 'u', v.Text)
 		}
 	}
@@ -123,7 +124,7 @@ func identifierField(v dccap.Value) field {
 	case gather.IsISCI(v.Text):
 		// "isci" is no registered source code, so it cannot stand in $2.
 		return newField("024", "8 ", 'a', v.Text).with('q', "ISCI")
-	case v.Scheme == dccap.SchemeURI || text.IsURL(v.Text):
+	case v.Scheme == dccap.SchemeURI || weburl.Is(v.Text):
 		return newField("024", "7 ", 'a', v.Text).with('2', "uri")
 	}
 	return newField("024", "8 ", 'a', v.Text)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/internal/weburl"
 	"github.com/sheaf-isci/sheaf/isci"
 	"github.com/sheaf-isci/sheaf/store"
 )
@@ -146,7 +147,7 @@ func (l *linkList) isLocal(v dccap.Value) bool {
 		return l.mint.owns(id)
 	}
 	isRecordFile := l.edit.place != "" && l.edit.scope.isWhole() // MARC and EAD name others by title
-	return v.Scheme == "" && !isURL(v.Text) && !isRecordFile
+	return v.Scheme == "" && !weburl.Is(v.Text) && !isRecordFile
 }
 
 func (l *linkList) noteKept(v dccap.Value, key string) {

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/internal/weburl"
 )
 
 // tagged gives untagged words the catalog's language, unless they are already stored untagged.
@@ -14,15 +15,11 @@ func tagged(p dccap.Property, typed, stored []dccap.Value, language string) []dc
 	}
 	values := slices.Clone(typed)
 	for i, v := range values {
-		if v.Lang == "" && v.Scheme == "" && !isURL(v.Text) && !slices.Contains(stored, v) {
+		if v.Lang == "" && v.Scheme == "" && !weburl.Is(v.Text) && !slices.Contains(stored, v) {
 			values[i].Lang = language
 		}
 	}
 	return values
-}
-
-func isURL(text string) bool {
-	return (strings.HasPrefix(text, "http://") || strings.HasPrefix(text, "https://")) && !strings.Contains(text, " ")
 }
 
 // cells are one row's values for one property.

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/internal/weburl"
 	"github.com/sheaf-isci/sheaf/isci"
 )
 
@@ -143,7 +144,7 @@ func impliedScheme(p dccap.Property, text string) string {
 	if kind != dccap.KindIdentifier && kind != dccap.KindRelation && kind != dccap.KindLink {
 		return ""
 	}
-	if isURL(text) {
+	if weburl.Is(text) {
 		return dccap.SchemeURI
 	}
 	if kind != dccap.KindLink && isci.Resembles(text) {

@@ -8,6 +8,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/internal/weburl"
 	"github.com/sheaf-isci/sheaf/internal/xmltext"
 	"github.com/sheaf-isci/sheaf/isci"
 )
@@ -85,12 +86,8 @@ func reference(d *dccap.Description, code string) string {
 	if i := slices.IndexFunc(identifiers, func(v dccap.Value) bool { return v.Scheme == dccap.SchemeISCI || isci.Resembles(v.Text) }); i >= 0 {
 		return identifiers[i].Text
 	}
-	if i := slices.IndexFunc(identifiers, func(v dccap.Value) bool { return !isURL(v.Text) }); i >= 0 {
+	if i := slices.IndexFunc(identifiers, func(v dccap.Value) bool { return !weburl.Is(v.Text) }); i >= 0 {
 		return identifiers[i].Text
 	}
 	return ""
-}
-
-func isURL(text string) bool {
-	return (strings.HasPrefix(text, "http://") || strings.HasPrefix(text, "https://")) && !strings.ContainsAny(text, " \t\r\n")
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sheaf-isci/sheaf/internal/weburl"
 	"github.com/sheaf-isci/sheaf/oai"
 	"github.com/sheaf-isci/sheaf/store"
 )
@@ -24,7 +25,7 @@ func (s Site) PublicOrigins(chain []oai.Origin) []oai.Origin {
 	for i := range public {
 		origin := &public[i]
 		switch {
-		case isWebAddress(origin.BaseURL):
+		case weburl.HasScheme(origin.BaseURL):
 			origin.BaseURL = withoutSecrets(origin.BaseURL)
 		case i == 0 || isLocalPath(origin.BaseURL):
 			origin.BaseURL = "urn:sheaf:submission:" + s.Settings.Domain
@@ -34,11 +35,6 @@ func (s Site) PublicOrigins(chain []oai.Origin) []oai.Origin {
 		}
 	}
 	return public
-}
-
-func isWebAddress(address string) bool {
-	scheme, _, found := strings.Cut(address, "://")
-	return found && (strings.EqualFold(scheme, "http") || strings.EqualFold(scheme, "https"))
 }
 
 var localPathStart = regexp.MustCompile(`^(?i:file:|[a-z]:[/\\]|[/\\])`)
@@ -59,7 +55,7 @@ func withoutSecrets(address string) string {
 // friends lists the sources that anyone can harvest at the address that we may show.
 func friends(sources []store.SourceIdentity) (baseURLs []string) {
 	for _, source := range sources {
-		if _, err := url.Parse(source.URL); err == nil && isWebAddress(source.URL) && withoutSecrets(source.URL) == source.URL {
+		if _, err := url.Parse(source.URL); err == nil && weburl.HasScheme(source.URL) && withoutSecrets(source.URL) == source.URL {
 			baseURLs = append(baseURLs, source.URL)
 		}
 	}

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/sheaf-isci/sheaf/dccap"
-	"github.com/sheaf-isci/sheaf/dccap/internal/text"
+	"github.com/sheaf-isci/sheaf/internal/weburl"
 	"github.com/sheaf-isci/sheaf/isci"
 )
 
@@ -25,7 +25,7 @@ func (g *Values) Put(p dccap.Property, v dccap.Value) {
 	switch kind := p.Kind(); {
 	case (kind == dccap.KindIdentifier || kind == dccap.KindRelation) && IsISCI(v.Text):
 		v.Scheme, v.Lang = dccap.SchemeISCI, ""
-	case v.Scheme == "" && p != dccap.Title && p != dccap.Abstract && text.IsURL(v.Text):
+	case v.Scheme == "" && p != dccap.Title && p != dccap.Abstract && weburl.Is(v.Text):
 		v.Scheme, v.Lang = dccap.SchemeURI, ""
 	}
 	key := statement{p, v.Text, v.Lang}

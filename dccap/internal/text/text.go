@@ -39,11 +39,6 @@ func Line(s string) string {
 	return Trim(strings.Join(words, " "))
 }
 
-// IsURL reports whether s is one web address and nothing else.
-func IsURL(s string) bool {
-	return (strings.HasPrefix(s, "http://") || strings.HasPrefix(s, "https://")) && !strings.ContainsAny(s, " \t\r\n")
-}
-
 // IsLangTag reports whether the schemas allow tag in xml:lang.
 func IsLangTag(tag string) bool {
 	length, first := 0, true
