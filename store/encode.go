@@ -82,21 +82,11 @@ func summarise(r *Record) *summary {
 		s.sortTitle = strings.ToValidUTF8(s.sortTitle[:sortTitleLength], "")
 	}
 	for _, property := range linkProperties {
-		for _, target := range namedISCIs(d, property) {
+		for _, target := range d.ISCIs(property) {
 			s.links = append(s.links, link{property, target.Key()})
 		}
 	}
 	return s
-}
-
-func namedISCIs(d *dccap.Description, property dccap.Property) []isci.ISCI {
-	var named []isci.ISCI
-	for _, value := range d.Values(property) {
-		if id, err := isci.Parse(value.Text); err == nil {
-			named = append(named, id)
-		}
-	}
-	return named
 }
 
 // searchWords leaves out URLs and what every record says alike, which would match without meaning.

@@ -32,12 +32,11 @@ func (r *Reader) Relations(ctx context.Context, e *Entry) (Relations, error) {
 		all    Relations
 		faults [6]error
 	)
-	named := func(p dccap.Property) []isci.ISCI { return namedISCIs(&e.Description, p) }
-	all.Parents, faults[0] = r.bothWays(ctx, e, named(dccap.IsPartOf), dccap.HasPart)
-	all.Parts, faults[1] = r.bothWays(ctx, e, named(dccap.HasPart), dccap.IsPartOf)
-	all.Predecessors, faults[2] = r.bothWays(ctx, e, named(dccap.Replaces), dccap.IsReplacedBy)
-	all.Associated, faults[3] = r.bothWays(ctx, e, named(dccap.AssociatedCollection), dccap.AssociatedCollection)
-	all.Successors, faults[4] = r.relatives(ctx, named(dccap.IsReplacedBy))
+	all.Parents, faults[0] = r.bothWays(ctx, e, e.Description.ISCIs(dccap.IsPartOf), dccap.HasPart)
+	all.Parts, faults[1] = r.bothWays(ctx, e, e.Description.ISCIs(dccap.HasPart), dccap.IsPartOf)
+	all.Predecessors, faults[2] = r.bothWays(ctx, e, e.Description.ISCIs(dccap.Replaces), dccap.IsReplacedBy)
+	all.Associated, faults[3] = r.bothWays(ctx, e, e.Description.ISCIs(dccap.AssociatedCollection), dccap.AssociatedCollection)
+	all.Successors, faults[4] = r.relatives(ctx, e.Description.ISCIs(dccap.IsReplacedBy))
 	all.Claims, faults[5] = r.bothWays(ctx, e, nil, dccap.Replaces)
 	all.Claims = slices.DeleteFunc(all.Claims, func(claim Relative) bool { return namesSuccessor(e, claim.ISCI) })
 	return all, errors.Join(faults[:]...)

@@ -57,7 +57,7 @@ func (r *Reader) follow(ctx context.Context, id isci.ISCI, seen map[string]bool)
 	} else if err != nil {
 		return nil, err
 	}
-	successors := namedISCIs(&entry.Description, dccap.IsReplacedBy)
+	successors := entry.Description.ISCIs(dccap.IsReplacedBy)
 	// Another record's claim does not override a live record that names no successor.
 	if entry.Deleted || len(successors) > 0 {
 		claimants, err := r.naming(ctx, dccap.Replaces, id)
@@ -86,7 +86,7 @@ func (r *Reader) follow(ctx context.Context, id isci.ISCI, seen map[string]bool)
 }
 
 func namesSuccessor(entry *Entry, id isci.ISCI) bool {
-	return slices.ContainsFunc(namedISCIs(&entry.Description, dccap.IsReplacedBy), id.Equal)
+	return slices.ContainsFunc(entry.Description.ISCIs(dccap.IsReplacedBy), id.Equal)
 }
 
 // naming returns the ISCIs of the entries whose property names target. Live ones come first,

@@ -22,7 +22,7 @@ func (o *operation) adopt(e *edit) (bool, error) {
 		return false, err
 	}
 	// The former holder's record may already say where the collection goes.
-	successors := iscisIn(d.Values(dccap.IsReplacedBy))
+	successors := d.ISCIs(dccap.IsReplacedBy)
 	if at := slices.IndexFunc(successors, o.mint.owns); at >= 0 {
 		if id, err = o.mint.parse(successors[at].String()); err != nil {
 			return false, err
@@ -31,7 +31,7 @@ func (o *operation) adopt(e *edit) (bool, error) {
 		o.result.warn(e.place, fmt.Sprintf("%s is not adopted: it has moved on to %s, whose record is the one to adopt", former, to))
 		return false, nil
 	}
-	earlier := append(iscisIn(d.Values(dccap.Replaces)), former)
+	earlier := append(d.ISCIs(dccap.Replaces), former)
 	if slices.ContainsFunc(earlier, id.Equal) {
 		return false, cannotAdopt(former, id)
 	}
@@ -51,7 +51,7 @@ func (o *operation) adopt(e *edit) (bool, error) {
 
 // movedTo returns the ISCI that a collection has under another ISIL, if it has moved.
 func movedTo(id isci.ISCI, d *dccap.Description) (isci.ISCI, bool) {
-	for _, successor := range iscisIn(d.Values(dccap.IsReplacedBy)) {
+	for _, successor := range d.ISCIs(dccap.IsReplacedBy) {
 		if !successor.ISIL().Equal(id.ISIL()) {
 			return successor, true
 		}
@@ -72,7 +72,7 @@ func (o *operation) repointAdopted(e *edit) error {
 	for _, p := range [...]dccap.Property{dccap.HasPart, dccap.IsPartOf, dccap.AssociatedCollection} {
 		values := slices.Clone(e.description.Values(p))
 		for i, v := range values {
-			if id, ok := isciIn(v); ok && !o.mint.owns(id) {
+			if id, ok := v.ISCI(); ok && !o.mint.owns(id) {
 				ours, err := o.adoptedAs(id)
 				if err != nil {
 					return err

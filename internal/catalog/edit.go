@@ -64,7 +64,7 @@ func (s *scope) covers(p dccap.Property) bool { return s.isWhole() || len(s.lang
 
 // pin adds a link that the operation makes.
 func (e *edit) pin(p dccap.Property, target isci.ISCI) {
-	if !slices.ContainsFunc(iscisIn(e.description.Values(p)), target.Equal) {
+	if !slices.ContainsFunc(e.description.ISCIs(p), target.Equal) {
 		e.description.Add(p, isciValue(target))
 	}
 	e.pins = append(e.pins, target.Key())

@@ -147,7 +147,7 @@ func normalised(p dccap.Property, v dccap.Value) dccap.Value {
 	case dccap.KindLanguage:
 		text, sure = dccap.NormalizeLanguage(v.Text)
 	case dccap.KindRelation:
-		if id, ok := isciIn(v); ok {
+		if id, ok := v.ISCI(); ok {
 			return isciValue(id)
 		}
 	}

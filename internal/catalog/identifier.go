@@ -11,9 +11,11 @@ import (
 // identify makes id the first identifier of d, and its only ISCI.
 func identify(d *dccap.Description, id isci.ISCI) error {
 	others := withoutIdentity(d.Values(dccap.Identifier), id)
-	if rivals := iscisIn(others); len(rivals) > 0 {
-		return problemf(Invalid, "%s has a second ISCI, %s, among its identifiers; a collection has only one, and an earlier one belongs in replaces",
-			id, rivals[0]).on(dccap.Identifier)
+	for _, v := range others {
+		if rival, ok := v.ISCI(); ok {
+			return problemf(Invalid, "%s has a second ISCI, %s, among its identifiers; a collection has only one, and an earlier one belongs in replaces",
+				id, rival).on(dccap.Identifier)
+		}
 	}
 	d.Set(dccap.Identifier, isciValue(id))
 	d.Add(dccap.Identifier, others...)
@@ -24,7 +26,7 @@ func identify(d *dccap.Description, id isci.ISCI) error {
 func withoutIdentity(identifiers []dccap.Value, id isci.ISCI) []dccap.Value {
 	var others []dccap.Value
 	for _, v := range identifiers {
-		if named, _ := isciIn(v); !named.Equal(id) && !isPageOf(v.Text, id) {
+		if named, _ := v.ISCI(); !named.Equal(id) && !isPageOf(v.Text, id) {
 			others = append(others, v)
 		}
 	}

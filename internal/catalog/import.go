@@ -161,7 +161,7 @@ func (in *importer) setsOf(item *intake.Item) []string {
 // pinMoves protects the links of a transfer again, in a catalog that is rebuilt from its export.
 func pinMoves(e *edit) {
 	for _, p := range [...]dccap.Property{dccap.Replaces, dccap.IsReplacedBy} {
-		for _, other := range iscisIn(e.description.Values(p)) {
+		for _, other := range e.description.ISCIs(p) {
 			if same, err := isci.New(e.id.ISIL(), other.Collection()); err == nil && same.Equal(e.id) {
 				e.pin(p, other)
 			}

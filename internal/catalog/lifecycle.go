@@ -104,7 +104,7 @@ func (c *Catalog) Transfer(ctx context.Context, collection, destination string) 
 		e := copyOf(old)
 		e.description.Set(dccap.Identifier, withoutIdentity(e.description.Values(dccap.Identifier), old.ISCI)...)
 		e.description.Set(dccap.IsReplacedBy)
-		for _, earlier := range append(iscisIn(old.Description.Values(dccap.Replaces)), old.ISCI) {
+		for _, earlier := range append(old.Description.ISCIs(dccap.Replaces), old.ISCI) {
 			e.pin(dccap.Replaces, earlier)
 		}
 		return o.addSuccessor(e, to.String())
@@ -124,7 +124,7 @@ func (o *operation) destination(old *store.Record, typed string) (isci.ISCI, err
 	case err != nil:
 	case to.ISIL().Equal(old.ISCI.ISIL()):
 		err = problemf(Invalid, "%s is already under %s: name the ISIL of the organisation that receives it", old.ISCI, to.ISIL())
-	case slices.ContainsFunc(iscisIn(old.Description.Values(dccap.Replaces)), to.Equal):
+	case slices.ContainsFunc(old.Description.ISCIs(dccap.Replaces), to.Equal):
 		err = problemf(Taken, "the collection was %s before, and an ISCI is never reused: name a whole new ISCI as the destination, such as %[1]s-2", to)
 	}
 	return to, err

@@ -76,7 +76,7 @@ func (l *linkList) gather(links []store.OwnLink, self string, isNew bool) error 
 // resolve returns v in the form to store, the key that it is known by, and its link if it has one.
 func (l *linkList) resolve(v dccap.Value) (value dccap.Value, key string, end *linkEnd) {
 	value, key = v, v.Text
-	if id, ok := isciIn(v); ok {
+	if id, ok := v.ISCI(); ok {
 		value, key = isciValue(id), id.Key()
 	}
 	for _, id := range l.readings(l.mint, v) {
@@ -106,7 +106,7 @@ func (l *linkList) build(stored []dccap.Value) []dccap.Value {
 	if !covered {
 		for _, v := range stored {
 			value, key, end := l.resolve(v)
-			_, isISCI := isciIn(v)
+			_, isISCI := v.ISCI()
 			if unlinked := end == nil && isISCI && l.reciprocal(); !unlinked {
 				l.add(value, key)
 			}
@@ -143,7 +143,7 @@ func (l *linkList) addTyped(stored []dccap.Value) {
 
 // isLocal reports whether v was likely meant as one of our collections.
 func (l *linkList) isLocal(v dccap.Value) bool {
-	if id, ok := isciIn(v); ok {
+	if id, ok := v.ISCI(); ok {
 		return l.mint.owns(id)
 	}
 	isRecordFile := l.edit.place != "" && l.edit.scope.isWhole() // MARC and EAD name others by title

@@ -93,23 +93,3 @@ func (m mint) find(ctx context.Context, r *store.Reader, typed string) (*store.R
 func isciValue(id isci.ISCI) dccap.Value {
 	return dccap.Value{Text: id.String(), Scheme: dccap.SchemeISCI}
 }
-
-// isciIn returns the ISCI that a value is, if it is one.
-func isciIn(v dccap.Value) (isci.ISCI, bool) {
-	if !isci.Resembles(v.Text) {
-		return isci.ISCI{}, false
-	}
-	id, err := isci.Parse(v.Text)
-	return id, err == nil
-}
-
-// iscisIn returns those of the values that are ISCIs.
-func iscisIn(values []dccap.Value) []isci.ISCI {
-	var ids []isci.ISCI
-	for _, v := range values {
-		if id, ok := isciIn(v); ok {
-			ids = append(ids, id)
-		}
-	}
-	return ids
-}

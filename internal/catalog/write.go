@@ -49,7 +49,7 @@ func (o *operation) write(e *edit) error {
 
 // admit refuses an edit that would give a used ISCI to another collection.
 func admit(e *edit, old *store.Record) error {
-	readopted := !e.formerly.IsZero() && slices.ContainsFunc(iscisIn(old.Description.Values(dccap.Replaces)), e.formerly.Equal)
+	readopted := !e.formerly.IsZero() && slices.ContainsFunc(old.Description.ISCIs(dccap.Replaces), e.formerly.Equal)
 	switch {
 	case !e.formerly.IsZero() && !readopted:
 		return cannotAdopt(e.formerly, old.ISCI)

@@ -97,7 +97,7 @@ func (l *linkRules) judge(ctx context.Context, batch []*Examined) error {
 		}
 		key := e.Record.ISCI.Key()
 		for _, pair := range inverses {
-			for _, target := range named(&e.Record.Description, pair.property) {
+			for _, target := range e.Record.Description.ISCIs(pair.property) {
 				mentions = append(mentions, mention{e, pair.property, target})
 				back = append(back, store.Link{From: target.Key(), Property: pair.back, To: key})
 			}
@@ -110,18 +110,6 @@ func (l *linkRules) judge(ctx context.Context, batch []*Examined) error {
 		l.otherEnd(mentions[i], back[i], check)
 	}
 	return err
-}
-
-func named(d *dccap.Description, property dccap.Property) (all []isci.ISCI) {
-	for _, value := range d.Values(property) {
-		if !isci.Resembles(value.Text) {
-			continue
-		}
-		if id, err := isci.Parse(value.Text); err == nil {
-			all = append(all, id)
-		}
-	}
-	return all
 }
 
 func (m mention) report(rule *Rule, format string, args ...any) {
@@ -159,7 +147,7 @@ func (l *linkRules) completeness(ctx context.Context, e *Examined, key string) {
 	if len(l.earlier[key]) == 0 || !carriesReplaces(e.Record) {
 		return
 	}
-	chain := append(named(&e.Record.Description, dccap.Replaces), e.Record.ISCI)
+	chain := append(e.Record.Description.ISCIs(dccap.Replaces), e.Record.ISCI)
 	listed := map[string]bool{}
 	for _, id := range chain {
 		listed[id.Key()] = true
@@ -192,7 +180,7 @@ func (l *linkRules) spelling(ctx context.Context, key string, successor isci.ISC
 		return entry.Name
 	}
 	if entry, err := l.reader.Entry(ctx, successor); err == nil {
-		earlier := named(&entry.Description, dccap.Replaces)
+		earlier := entry.Description.ISCIs(dccap.Replaces)
 		if i := slices.IndexFunc(earlier, func(id isci.ISCI) bool { return id.Key() == key }); i >= 0 {
 			return earlier[i].String()
 		}

@@ -6,7 +6,6 @@ import (
 
 	"github.com/sheaf-isci/sheaf/dccap"
 	"github.com/sheaf-isci/sheaf/internal/weburl"
-	"github.com/sheaf-isci/sheaf/isci"
 )
 
 // Values is a description under construction.
@@ -44,11 +43,8 @@ func (g *Values) PutText(p dccap.Property, s string) { g.Put(p, dccap.Value{Text
 
 // IsISCI reports whether s is a valid ISCI.
 func IsISCI(s string) bool {
-	if !isci.Resembles(s) {
-		return false
-	}
-	_, err := isci.Parse(s)
-	return err == nil
+	_, ok := dccap.Value{Text: s}.ISCI()
+	return ok
 }
 
 // Scheme returns our name for the vocabulary that a MARC $2 or an EAD @source
