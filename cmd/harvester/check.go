@@ -2,12 +2,10 @@ package main
 
 import (
 	"errors"
-	"strings"
 	"sync"
 
 	"github.com/spf13/cobra"
 
-	"github.com/sheaf-isci/sheaf/dccap"
 	"github.com/sheaf-isci/sheaf/internal/check"
 	"github.com/sheaf-isci/sheaf/internal/cli"
 	"github.com/sheaf-isci/sheaf/internal/intake"
@@ -55,8 +53,8 @@ It exits with 1 if it finds an error, or what --fail-on names.`,
 		settle(&source)
 		options.ISILs, options.Source, options.Intake.Map, options.Intake.Encoding = source.ISILs, source.SourceSettings, source.Columns, source.Encoding
 		options.Source.Columns, options.Source.Encoding = nil, "" // those are for files
-		if options.Defaults, err = parseDefaults(defaults); err != nil {
-			return err
+		if options.Defaults, err = intake.ParseDefaults(defaults); err != nil {
+			return cli.Usagef("%w", err)
 		}
 		if err := checkUsage(options); err != nil {
 			return err
@@ -73,23 +71,6 @@ It exits with 1 if it finds an error, or what --fail-on names.`,
 		})
 	}
 	return cmd
-}
-
-func parseDefaults(typed []string) (all dccap.Description, err error) {
-	for _, pair := range typed {
-		key, text, _ := strings.Cut(pair, "=")
-		if strings.TrimSpace(text) == "" {
-			return all, cli.Usagef("--default %q has no value: write KEY=VALUE, as in \"owner=Our Library\"", pair)
-		}
-		cell, err := intake.ParseCell(key, text)
-		if err != nil {
-			return all, cli.Usagef("--default: %w", err)
-		}
-		for p, value := range cell.Description.All() {
-			all.Add(p, value)
-		}
-	}
-	return all, nil
 }
 
 func checkUsage(options check.Options) error {

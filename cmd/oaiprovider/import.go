@@ -6,7 +6,6 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -70,16 +69,8 @@ func (f *importFlags) parse() (err error) {
 	if f.reading.Map, err = intake.ParseMap(f.maps); err != nil {
 		return cli.Usagef("%w", err)
 	}
-	for _, typed := range f.defaults {
-		key, value, _ := strings.Cut(typed, "=")
-		if strings.TrimSpace(value) == "" {
-			return cli.Usagef("--default %q has no value: write KEY=VALUE, as in \"owner=Our Library\"", typed)
-		}
-		item, err := intake.ParseCell(key, value)
-		if err != nil {
-			return cli.Usagef("--default: %w", err)
-		}
-		f.options.Defaults = append(f.options.Defaults, item)
+	if f.options.Defaults, err = intake.ParseDefaults(f.defaults); err != nil {
+		return cli.Usagef("%w", err)
 	}
 	return nil
 }

@@ -12,7 +12,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sheaf-isci/sheaf/dccap"
 	"github.com/sheaf-isci/sheaf/internal/harvest"
 	"github.com/sheaf-isci/sheaf/internal/intake"
 	"github.com/sheaf-isci/sheaf/internal/qa"
@@ -29,7 +28,7 @@ type Options struct {
 
 	Language string // tags a file's untagged text, as a provider's setting does
 	Intake   intake.Options
-	Defaults dccap.Description // fill what a file's record lacks, as on import
+	Defaults []intake.Item // fill what a file's record lacks, as on import
 
 	Harvest harvest.Options
 	Source  store.SourceSettings // of each endpoint

@@ -33,7 +33,12 @@ type minter struct {
 }
 
 func newMinter(options Options) *minter {
-	m := &minter{language: options.Language, defaults: options.Defaults}
+	m := &minter{language: options.Language}
+	for _, item := range options.Defaults {
+		for p, value := range item.Description.All() {
+			m.defaults.Add(p, value)
+		}
+	}
 	if len(options.ISILs) > 0 {
 		m.isil = options.ISILs[0].String()
 	}

@@ -11,6 +11,23 @@ import (
 	"github.com/sheaf-isci/sheaf/isci"
 )
 
+// ParseDefaults reads --default arguments of the form KEY=VALUE.
+func ParseDefaults(arguments []string) ([]Item, error) {
+	var items []Item
+	for _, argument := range arguments {
+		key, text, _ := strings.Cut(argument, "=")
+		if strings.TrimSpace(text) == "" {
+			return nil, fmt.Errorf("--default %q has no value: write KEY=VALUE, as in \"owner=Our Library\"", argument)
+		}
+		item, err := ParseCell(key, text)
+		if err != nil {
+			return nil, fmt.Errorf("--default: %w", err)
+		}
+		items = append(items, item)
+	}
+	return items, nil
+}
+
 // ParseCell reads one header and one cell as a table would, for values given outside a table.
 func ParseCell(header, text string) (Item, error) {
 	f, err := parseField(header)
