@@ -12,13 +12,6 @@ import (
 	"github.com/sheaf-isci/sheaf/internal/harvest"
 )
 
-func harvestingCommands(app *cli.App) []*cobra.Command {
-	return []*cobra.Command{
-		addCommand(app), runCommand(app), serveCommand(app), sourcesCommand(app), runsCommand(app),
-		editCommand(app), pauseCommand(app), resumeCommand(app), removeCommand(app),
-	}
-}
-
 // openHarvester is for the commands that make no request.
 func openHarvester(app *cli.App) (*harvest.Harvester, error) {
 	db, err := app.Open()

@@ -14,13 +14,6 @@ import (
 	"github.com/sheaf-isci/sheaf/internal/cli"
 )
 
-func cataloguingCommands(app *cli.App) []*cobra.Command {
-	return []*cobra.Command{
-		initCommand(app), importCommand(app), listCommand(app), showCommand(app), historyCommand(app), revertCommand(app),
-		withdrawCommand(app), restoreCommand(app), mergeCommand(app), splitCommand(app), transferCommand(app), unlinkCommand(app),
-	}
-}
-
 // openCatalog opens the catalog in the name of whoever runs the command, for a dry run if cmd asks for one.
 func openCatalog(app *cli.App, cmd *cobra.Command) (*catalog.Catalog, error) {
 	db, err := app.Open()

@@ -25,10 +25,10 @@ MARC records, gives each an ISCI, and serves them as ISO 27730 asks.`,
   oaiprovider serve`,
 		},
 	})
-	app.Group("Cataloguing", cataloguingCommands(app)...)
+	app.Group("Cataloguing", initCommand(app), importCommand(app), listCommand(app), showCommand(app), historyCommand(app), revertCommand(app),
+		withdrawCommand(app), restoreCommand(app), mergeCommand(app), splitCommand(app), transferCommand(app), unlinkCommand(app))
 	app.Group("Publishing", serveCommand(app), cli.ExportCommand(app))
-	app.Group("Looking up", cli.SearchCommand(app), cli.ResolveCommand(app))
-	app.Group("Looking up", qualityCommands(app)...)
+	app.Group("Looking up", cli.SearchCommand(app), cli.ResolveCommand(app), checkCommand(app))
 	app.Group("Upkeep", cli.SettingsCommand(app), cli.UserCommand(app), cli.BackupCommand(app), cli.VersionCommand(app))
 	return app
 }

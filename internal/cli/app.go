@@ -56,9 +56,7 @@ func (a *App) DBPath() string { return a.dbPath }
 
 // Group adds commands under one heading of the help.
 func (a *App) Group(title string, commands ...*cobra.Command) {
-	if !a.Root.ContainsGroup(title) {
-		a.Root.AddGroup(&cobra.Group{ID: title, Title: title + ":"})
-	}
+	a.Root.AddGroup(&cobra.Group{ID: title, Title: title + ":"})
 	for _, command := range commands {
 		command.GroupID = title
 		a.Root.AddCommand(command)

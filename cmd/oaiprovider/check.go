@@ -6,8 +6,8 @@ import (
 	"github.com/sheaf-isci/sheaf/internal/cli"
 )
 
-func qualityCommands(app *cli.App) []*cobra.Command {
-	return []*cobra.Command{cli.ReportCommand(app, &cobra.Command{
+func checkCommand(app *cli.App) *cobra.Command {
+	return cli.ReportCommand(app, &cobra.Command{
 		Use:   "check",
 		Short: "Say what is wrong with the catalog, and how to mend it",
 		Long: `check judges the published records and the drafts by the rules that a centre applies
@@ -16,5 +16,5 @@ when it harvests them. Text and HTML give counts and examples; CSV and JSON list
   oaiprovider check --output to-do.csv
   oaiprovider check --fail-on warning --ignore mandatory-missing`,
 		Args: cobra.NoArgs,
-	})}
+	})
 }
