@@ -125,9 +125,6 @@ func (p Property) Vocabulary() []string { return slices.Clone(table[p].vocabular
 // Schemes returns the encoding schemes that are usual for the property's values.
 func (p Property) Schemes() []string { return slices.Clone(table[p].schemes) }
 
-// Repeats reports whether the property may have more than one value.
-func (p Property) Repeats() bool { return p != Type }
-
 // SplitsAtBar reports whether "|" separates values in a spreadsheet's cell.
 // In titles and prose a bar is an ordinary character.
 func (p Property) SplitsAtBar() bool { return !table[p].keepsBar }

@@ -120,12 +120,6 @@ func connect(path, parameters string) (*sql.DB, error) {
 // Path is the database's file, as it was given to [Open].
 func (db *DB) Path() string { return db.path }
 
-// Ping reports whether the file can still be read.
-func (db *DB) Ping(ctx context.Context) error {
-	_, err := db.RulesVersion(ctx)
-	return err
-}
-
 // Close releases the file. The writer goes last, so that it folds the log into the file.
 func (db *DB) Close() error {
 	db.checkpointing.Lock()
