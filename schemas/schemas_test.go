@@ -8,6 +8,7 @@ import (
 
 	"github.com/sheaf-isci/sheaf/dccap"
 	"github.com/sheaf-isci/sheaf/internal/dccaptest"
+	"github.com/sheaf-isci/sheaf/internal/testkit"
 	"github.com/sheaf-isci/sheaf/schemas"
 )
 
@@ -19,11 +20,11 @@ func withImports(t *testing.T, test func(t *testing.T, validate func(documents .
 	}
 	run := func(t *testing.T, catalog string) {
 		test(t, func(documents ...[]byte) string {
-			return dccaptest.Validate(t, catalog, filepath.Join(folder, "dccap.xsd"), documents...)
+			return testkit.Complaints(t, catalog, filepath.Join(folder, "dccap.xsd"), documents...)
 		})
 	}
-	t.Run("stand-ins", func(t *testing.T) { run(t, dccaptest.StandIns()) })
-	t.Run("official", func(t *testing.T) { run(t, dccaptest.Official(t)) })
+	t.Run("stand-ins", func(t *testing.T) { run(t, filepath.Join(testkit.Root(), "schemas", "testdata", "catalog.xml")) })
+	t.Run("official", func(t *testing.T) { run(t, testkit.Reference(t, "xsd", "catalog.xml")) })
 }
 
 func TestWhateverIsWrittenIsValid(t *testing.T) {

@@ -3,8 +3,8 @@ package testkit
 import (
 	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -51,30 +51,16 @@ func Validate(t testing.TB, schemas []Schema, documents ...[]byte) {
 
 func checkSchemas(t testing.TB, catalog string, schemas []Schema, documents ...[]byte) error {
 	t.Helper()
-	xmllint, folder := Program(t, "xmllint", "libxml2-utils"), t.TempDir()
-	write := func(name string, content []byte) string {
-		if err := os.WriteFile(filepath.Join(folder, name), content, 0o600); err != nil {
-			t.Fatal(err)
-		}
-		return name
-	}
 	all := []byte(`<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="urn:all">`)
-	for _, schema := range append(schemas[:len(schemas):len(schemas)], containerSchemas...) {
+	for _, schema := range slices.Concat(schemas, containerSchemas) {
 		all = fmt.Appendf(all, `<import namespace="%s" schemaLocation="%s"/>`, schema.Namespace, strings.ReplaceAll(schema.Location, " ", "%20"))
 	}
-	command := exec.CommandContext(t.Context(), xmllint, "--nonet", "--noout", "--schema", write("all.xsd", append(all, "</schema>"...)))
-	for n, document := range documents {
-		command.Args = append(command.Args, write(fmt.Sprint(n, ".xml"), document))
+	path := filepath.Join(t.TempDir(), "all.xsd")
+	if err := os.WriteFile(path, append(all, "</schema>"...), 0o600); err != nil {
+		t.Fatal(err)
 	}
-	command.Dir, command.Env = folder, append(os.Environ(), "XML_CATALOG_FILES="+catalog)
-	if output, err := command.CombinedOutput(); err != nil {
-		var complaints []string
-		for line := range strings.Lines(string(output)) {
-			if !strings.HasSuffix(line, " validates\n") {
-				complaints = append(complaints, line)
-			}
-		}
-		return fmt.Errorf("xmllint: %w\n%.3000s", err, strings.Join(complaints, ""))
+	if complaints := Complaints(t, catalog, path, documents...); complaints != "" {
+		return fmt.Errorf("xmllint:\n%.3000s", complaints)
 	}
 	return nil
 }
