@@ -78,13 +78,11 @@ func (b *setBook) derive(name string) (spec string) {
 	return spec
 }
 
-var setSpecPattern = regexp.MustCompile(`^[\w\-.!~*'()]+(:[\w\-.!~*'()]+)*$`)
-
 // takeOver returns the thematic ones among an export's setSpecs, which keep their spelling.
 func (b *setBook) takeOver(specs []string, names map[string]string) []string {
 	var kept []string
 	for _, spec := range store.ThematicSets(specs) {
-		if !setSpecPattern.MatchString(spec) || spec == reservedSet || b.isOnlyName(spec) && names[spec] == "" {
+		if !oai.ValidSetSpec(spec) || spec == reservedSet || b.isOnlyName(spec) && names[spec] == "" {
 			kept = append(kept, b.specsOf([]string{spec})...)
 			continue
 		}

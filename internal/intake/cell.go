@@ -8,7 +8,6 @@ import (
 
 	"github.com/sheaf-isci/sheaf/dccap"
 	"github.com/sheaf-isci/sheaf/internal/weburl"
-	"github.com/sheaf-isci/sheaf/isci"
 )
 
 // ParseDefaults reads --default arguments of the form KEY=VALUE.
@@ -164,10 +163,8 @@ func impliedScheme(p dccap.Property, text string) string {
 	if weburl.Is(text) {
 		return dccap.SchemeURI
 	}
-	if kind != dccap.KindLink && isci.Resembles(text) {
-		if _, err := isci.Parse(text); err == nil {
-			return dccap.SchemeISCI
-		}
+	if _, ok := (dccap.Value{Text: text}).ISCI(); ok && kind != dccap.KindLink {
+		return dccap.SchemeISCI
 	}
 	return ""
 }

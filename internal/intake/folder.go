@@ -8,10 +8,12 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/sheaf-isci/sheaf/internal/weburl"
 )
 
 func (r *Reader) readPath(ctx context.Context, path string, out *sink) error {
-	if lower := strings.ToLower(path); strings.HasPrefix(lower, "http://") || strings.HasPrefix(lower, "https://") {
+	if weburl.HasScheme(path) {
 		return r.readEndpoint(ctx, path, out)
 	}
 	info, err := os.Stat(path)
