@@ -15,12 +15,11 @@ func serveCommand(app *cli.App) *cobra.Command {
 		Long: `Harvests each source when it is due, and serves the registry's site and its own
 OAI-PMH endpoint at /oai. A run that is interrupted goes on at the next start.
 Operators work at /admin/, once "user add" has made a user.`,
-		Extend: func(_ *cobra.Command, s *cli.Service) error {
+		Extend: func(s *cli.Service) {
 			options.Log = s.Log
 			scheduler := harvest.NewScheduler(harvest.New(s.DB, *options))
 			s.Background, s.Site = scheduler.Serve, web.Centre(s.Publisher, scheduler)
 			s.Collectors = append(s.Collectors, scheduler.Collector())
-			return nil
 		},
 	})
 	options = harvestFlags(app, cmd)

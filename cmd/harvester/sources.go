@@ -34,11 +34,9 @@ func sourcesCommand(app *cli.App) *cobra.Command {
 	}
 }
 
-const noSources = "There are no sources. Register one with `harvester add NAME URL`."
-
 func printSources(w io.Writer, sources []harvest.Overview) {
 	if len(sources) == 0 {
-		fmt.Fprintln(w, noSources)
+		fmt.Fprintln(w, "There are no sources. Register one with `harvester add NAME URL`.")
 		return
 	}
 	fmt.Fprintln(w, "SOURCE\tRECORDS\tSTATUS\tFAILURES\tLAST SUCCESS\tNEXT RUN\tSCHEDULE\tURL")

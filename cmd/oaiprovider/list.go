@@ -31,8 +31,8 @@ func listCommand(app *cli.App) *cobra.Command {
 		Example: `  oaiprovider list
   oaiprovider list --state draft maps
   oaiprovider list --set "Maps > Sea charts" --json`,
-		RunE: func(cmd *cobra.Command, words []string) error {
-			query.Text = strings.Join(words, " ")
+		RunE: func(cmd *cobra.Command, args []string) error {
+			query.Text = strings.Join(args, " ")
 			for _, name := range states {
 				state, ok := statesByName[name]
 				if !ok {

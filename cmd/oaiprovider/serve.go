@@ -12,9 +12,8 @@ func serveCommand(app *cli.App) *cobra.Command {
 		Short: "Serve the collections over OAI-PMH and as a web site",
 		Long: `Serves the published collections to harvesters at /oai, as dccap, oai_dc and marcxml,
 and to people at /. Cataloguers edit at /admin/, once "user add" has made a user.`,
-		Extend: func(_ *cobra.Command, s *cli.Service) error {
+		Extend: func(s *cli.Service) {
 			s.Site = web.Library(s.Publisher)
-			return nil
 		},
 	})
 }

@@ -133,12 +133,12 @@ func (o *operation) find(typed string) (*store.Record, error) {
 func (o *operation) findLive(typed string) (*store.Record, error) {
 	record, err := o.find(typed)
 	if err == nil && record.State == store.Deleted {
-		err = isWithdrawn(record.ISCI)
+		err = withdrawnProblem(record.ISCI)
 	}
 	return record, err
 }
 
-func isWithdrawn(id isci.ISCI) Problem {
+func withdrawnProblem(id isci.ISCI) Problem {
 	return problemf(Withdrawn, "%s was withdrawn, and an ISCI is never reused: restore it if this is the same collection, or else use a new identifier",
 		id).on(dccap.Identifier)
 }

@@ -58,7 +58,7 @@ func admit(e *edit, old *store.Record) error {
 	case e.intent == create:
 		return problemf(Taken, "%s is already a collection's ISCI, and an ISCI is never reused: choose another identifier", old.ISCI).on(dccap.Identifier)
 	case e.intent == describe && old.State == store.Deleted:
-		return isWithdrawn(old.ISCI)
+		return withdrawnProblem(old.ISCI)
 	}
 	return nil
 }

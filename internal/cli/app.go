@@ -51,9 +51,6 @@ func New(p Program) *App {
 // Name is the program's name.
 func (a *App) Name() string { return a.Root.Name() }
 
-// DBPath is the database file that was asked for.
-func (a *App) DBPath() string { return a.dbPath }
-
 // Group adds commands under one heading of the help.
 func (a *App) Group(title string, commands ...*cobra.Command) {
 	a.Root.AddGroup(&cobra.Group{ID: title, Title: title + ":"})
@@ -105,7 +102,7 @@ func (a *App) Run() int {
 	if a.db != nil {
 		err = errors.Join(err, a.db.Close())
 	}
-	return report(cmd, err)
+	return exitStatus(cmd, err)
 }
 
 // noteStart makes every command set *started once its own code is reached.

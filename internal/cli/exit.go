@@ -29,7 +29,8 @@ func (e usageError) Unwrap() error { return e.error }
 // Usagef returns an error for a wrong command line. It is printed with the command's form and an example.
 func Usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
-func report(cmd *cobra.Command, err error) int {
+// exitStatus prints err, if it has a message, and returns the status that it calls for.
+func exitStatus(cmd *cobra.Command, err error) int {
 	if err == nil {
 		return 0
 	}

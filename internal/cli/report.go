@@ -14,12 +14,12 @@ import (
 	"github.com/sheaf-isci/sheaf/store"
 )
 
-// FailNever is the value of --fail-on that no finding reaches.
-const FailNever store.Severity = "never"
+// failNever is the value of --fail-on that no finding reaches.
+const failNever store.Severity = "never"
 
 var (
 	reportFormats = []string{string(render.Text), string(render.JSON), string(render.CSV), string(render.HTML)}
-	failLevels    = []string{string(store.Error), string(store.Warning), string(store.Notice), string(FailNever)}
+	failLevels    = []string{string(store.Error), string(store.Warning), string(store.Notice), string(failNever)}
 )
 
 // Reporter has the flags of every command that ends in a quality report.
@@ -127,7 +127,7 @@ func (r *Reporter) Report(db *store.DB, options qa.AuditOptions) error {
 // ReportCommand completes a command that reports on the program's own database.
 // Its arguments name sources.
 func ReportCommand(app *App, cmd *cobra.Command) *cobra.Command {
-	reporter := NewReporter(app, cmd, FailNever)
+	reporter := NewReporter(app, cmd, failNever)
 	cmd.RunE = func(_ *cobra.Command, sources []string) error {
 		db, err := app.Open()
 		if err != nil {

@@ -26,12 +26,12 @@ current ISCI. An ISIL lists the organisation's collections. A withdrawn collecti
 shown as such; the exit status is 1 only if nothing is known by that name.`,
 		Example: fmt.Sprintf("  %[1]s resolve '[FI-H]Hebraica'\n  %[1]s resolve '[FI-H]Hebraica.12345'\n  %[1]s resolve FI-H", app.Name()),
 		Args:    cobra.MinimumNArgs(1),
-		RunE: func(cmd *cobra.Command, words []string) error {
+		RunE: func(cmd *cobra.Command, args []string) error {
 			db, err := app.Open()
 			if err != nil {
 				return err
 			}
-			ctx, text := cmd.Context(), strings.Join(words, " ")
+			ctx, text := cmd.Context(), strings.Join(args, " ")
 			return db.Snapshot(ctx, func(r *store.Reader) error {
 				found, err := r.Resolve(ctx, text)
 				switch {
@@ -65,7 +65,7 @@ func unresolved(app *App, text string) error {
 	if err != nil {
 		return fmt.Errorf("%w; to look for words, use `%s search`", err, app.Name())
 	}
-	return fmt.Errorf("nothing in %s is or was known as %q; try `%s search` with a part of it", app.DBPath(), text, app.Name())
+	return fmt.Errorf("nothing in %s is or was known as %q; try `%s search` with a part of it", app.dbPath, text, app.Name())
 }
 
 func printOrganisation(app *App, cmd *cobra.Command, r *store.Reader, found *store.Resolution) error {

@@ -37,7 +37,7 @@ With no words, every collection is listed.`,
 		Example: fmt.Sprintf(`  %[1]s search hebrew manuscripts
   %[1]s search '"sea charts"' 'finl*'
   %[1]s search --country FI --language swe --counts`, app.Name()),
-		RunE: func(cmd *cobra.Command, words []string) error {
+		RunE: func(cmd *cobra.Command, args []string) error {
 			if query.Limit < 0 || query.Offset < 0 {
 				return Usagef("--limit and --offset cannot be negative")
 			}
@@ -45,7 +45,7 @@ With no words, every collection is listed.`,
 			if err != nil {
 				return err
 			}
-			query.Text = strings.Join(words, " ")
+			query.Text = strings.Join(args, " ")
 			found, err := db.Search(cmd.Context(), query)
 			if err != nil {
 				return err

@@ -22,8 +22,8 @@ const maxPageSize = 10_000
 type Serving struct {
 	Short, Long string
 
-	// Extend, if set, adds the program's own parts to the service before it starts.
-	Extend func(cmd *cobra.Command, s *Service) error
+	// Extend adds the program's own parts to the service before it starts.
+	Extend func(*Service)
 }
 
 // A Service is what serve is about to run.
@@ -106,11 +106,7 @@ func serve(cmd *cobra.Command, app *App, serving Serving, flags serveFlags) erro
 		PublicURL: strings.TrimRight(flags.publicURL, "/"), LocalURL: server.LocalURL(flags.listen, listener),
 	}
 	service := Service{DB: db, Publisher: publisher, Log: log, Routes: server.Routes{OAI: publisher, Metrics: flags.metrics}}
-	if serving.Extend != nil {
-		if err := serving.Extend(cmd, &service); err != nil {
-			return err
-		}
-	}
+	serving.Extend(&service)
 	if err := service.greet(ctx, app, listener); err != nil {
 		return err
 	}

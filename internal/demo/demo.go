@@ -22,8 +22,8 @@ import (
 	"github.com/sheaf-isci/sheaf/store"
 )
 
-// Moved is the ISCI of the collection that changes hands.
-const Moved = "[FI-H]Baltic charts"
+// moved is the ISCI of the collection that changes hands.
+const moved = "[FI-H]Baltic charts"
 
 // User is the name that [Demo.OpenSites] lets sign in.
 const User = "demo"
@@ -71,7 +71,7 @@ func (d *Demo) play(ctx context.Context) error {
 		}
 		d.Libraries, sources = append(d.Libraries, library), append(sources, library.source)
 	}
-	err := d.Libraries[0].handOver(ctx, Moved, d.Libraries[1])
+	err := d.Libraries[0].handOver(ctx, moved, d.Libraries[1])
 	if err != nil {
 		return err
 	}

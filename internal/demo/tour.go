@@ -44,12 +44,12 @@ func (d *Demo) showSearch(ctx context.Context, w io.Writer) error {
 }
 
 func (d *Demo) showMove(ctx context.Context, w io.Writer) error {
-	found, err := d.Union.Resolve(ctx, Moved)
+	found, err := d.Union.Resolve(ctx, moved)
 	if err != nil {
 		return err
 	}
 	fmt.Fprintln(w, "A collection that has moved is still found by its former ISCI.")
-	fmt.Fprintf(w, "  %s → %s, %s\n", Moved, found.Entry.Name, found.Entry.Description.First(dccap.Title))
+	fmt.Fprintf(w, "  %s → %s, %s\n", moved, found.Entry.Name, found.Entry.Description.First(dccap.Title))
 	return nil
 }
 

@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"strings"
 
 	"github.com/cespare/xxhash/v2"
 
 	"github.com/sheaf-isci/sheaf/dccap"
 	"github.com/sheaf-isci/sheaf/internal/fold"
+	"github.com/sheaf-isci/sheaf/internal/weburl"
 	"github.com/sheaf-isci/sheaf/isci"
 	"github.com/sheaf-isci/sheaf/store"
 )
@@ -92,8 +92,7 @@ func (c *claimRules) claimant(claim *store.Claim) claimant {
 // spelling of its ISCI, and the page that each provider adds as an identifier.
 func substance(d *dccap.Description) (sum uint64) {
 	for p, value := range d.All() {
-		isAddress := strings.HasPrefix(value.Text, "http://") || strings.HasPrefix(value.Text, "https://")
-		if p == dccap.Type || p == dccap.Identifier && (isAddress || isci.Resembles(value.Text)) {
+		if p == dccap.Type || p == dccap.Identifier && (weburl.HasScheme(value.Text) || isci.Resembles(value.Text)) {
 			continue
 		}
 		sum += xxhash.Sum64String(p.Key() + "\x00" + value.Lang + "\x00" + value.Text)
