@@ -59,6 +59,7 @@ func Run(ctx context.Context, targets []string, options Options, report func(*st
 	defer func() { err = errors.Join(err, db.Close()) }()
 
 	c := &checker{Options: options, db: db}
+	c.audit.Importing = map[string]bool{}
 	for i, target := range targets {
 		if slices.Contains(targets[:i], target) {
 			continue

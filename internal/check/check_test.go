@@ -59,7 +59,7 @@ func TestATablesBareStringsAreCheckedAsAnImportWouldMintThem(t *testing.T) {
 		"a,A,Text,b,1900-1950,1\n" + "b,B,Text,a,,\n" + "c,C,Text,an old name,,\n" + "C,Again,Text,,,\n" + "[DE-12]d,D,Text,,,\n" + ",E,Text,,,\n"})
 	_, got := checked(t, Options{}, "t.csv")
 	between := []string{
-		"t.csv, row 2: relation-cycle", "t.csv, row 2: relation-one-way", "t.csv, row 3: relation-cycle", "t.csv, row 3: relation-one-way",
+		"t.csv, row 2: relation-cycle", "t.csv, row 3: relation-cycle",
 		"t.csv, row 4: isci-conflict", "t.csv, row 5: isci-conflict",
 	}
 	expect(t, got, "t.csv: isci-unminted", "t.csv: column-ignored", strings.Join(between, "\n"), "t.csv, row 7: isci-missing")
@@ -67,6 +67,22 @@ func TestATablesBareStringsAreCheckedAsAnImportWouldMintThem(t *testing.T) {
 	isil, _ := isci.ParseISIL("SE-Uu")
 	_, got = checked(t, Options{ISILs: []isci.ISIL{isil}}, "t.csv")
 	expect(t, got, "t.csv: column-ignored", strings.Join(between, "\n"), "t.csv, row 6: isci-foreign", "t.csv, row 7: isci-missing")
+}
+
+func TestALinkAtOneEndIsEnoughWhereAnImportWouldPointBack(t *testing.T) {
+	write(t, map[string]string{
+		"a.csv":   "isci,title,abstract,isPartOf\n" + "[SE-Uu]all,All,Text,\n" + "[SE-Uu]a,A,Text,all\n",
+		"b.csv":   "isci,title,abstract,hasPart\n" + "[SE-Uu]b,B,Text,[SE-Uu]a\n",
+		"c.jsonl": `{"isci":"[SE-Uu]c","metadata":{"identifier":"[SE-Uu]c","title":"C","abstract":"Text","isPartOf":"[SE-Uu]all"}}`,
+	})
+	_, got := checked(t, Options{}, "a.csv", "b.csv")
+	expect(t, got)
+
+	_, got = checked(t, Options{}, "a.csv", "c.jsonl")
+	expect(t, got, "c.jsonl, line 1: relation-one-way")
+	isil, _ := isci.ParseISIL("SE-Uu")
+	_, got = checked(t, Options{ISILs: []isci.ISIL{isil}}, "a.csv", "c.jsonl")
+	expect(t, got)
 }
 
 func TestOtherFilesGetAnISCIOnlyWithAnISIL(t *testing.T) {

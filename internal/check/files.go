@@ -14,7 +14,7 @@ import (
 func (c *checker) files(ctx context.Context, path string) error {
 	source := store.SourceIdentity{Name: c.name(path), URL: path, ISILs: c.ISILs}
 	reader := intake.NewReader(c.Intake)
-	m := newMinter(c.Options)
+	m := newMinter(c.Options, c.audit.Importing)
 	err := c.db.WritePage(ctx, func(tx *store.Tx) error {
 		if err := tx.SaveSourceIdentity(ctx, &source); err != nil {
 			return err

@@ -21,9 +21,10 @@ const standIn = "YOUR-ISIL"
 
 // A minter makes of each item the record that an import would.
 type minter struct {
-	isil     string // "" if none was given
-	language string
-	defaults dccap.Description
+	isil      string // "" if none was given
+	language  string
+	defaults  dccap.Description
+	importing map[string]bool // see [qa.Selection]; all targets share it
 
 	items     int
 	lastPlace intake.Place
@@ -32,8 +33,8 @@ type minter struct {
 	bareLinks []int64 // rows with a part link that is no ISCI
 }
 
-func newMinter(options Options) *minter {
-	m := &minter{language: options.Language}
+func newMinter(options Options, importing map[string]bool) *minter {
+	m := &minter{language: options.Language, importing: importing}
 	for _, item := range options.Defaults {
 		for p, value := range item.Description.All() {
 			m.defaults.Add(p, value)
@@ -60,6 +61,9 @@ func (m *minter) put(tx *store.Tx, sourceID int64, item intake.Item) error {
 	d := &r.Description
 	m.identify(d, item)
 	r.ISCI, _ = d.ISCI()
+	if m.isForImport(item) && !r.ISCI.IsZero() {
+		m.importing[r.ISCI.Key()] = true
+	}
 	m.fill(d, r.ISCI)
 	m.tag(d)
 	if !d.Has(dccap.Type) {
@@ -79,6 +83,12 @@ func (m *minter) put(tx *store.Tx, sourceID int64, item intake.Item) error {
 		m.bareLinks = append(m.bareLinks, r.ID)
 	}
 	return err
+}
+
+// isForImport tells input that a provider would import from what a centre would take as it is.
+func (m *minter) isForImport(item intake.Item) bool {
+	isServed := item.Identifier != ""
+	return item.Columns != nil || m.isil != "" && !isServed
 }
 
 func isBare(v dccap.Value) bool { return !isci.Resembles(v.Text) }

@@ -42,10 +42,11 @@ type linkRules struct {
 	parts, succession graph
 	earlier           map[string][]string // by key, the keys that the collection is said to have had
 	liveISILs         map[string]bool
+	importing         map[string]bool
 }
 
-func newLinkRules(ctx context.Context, r *store.Reader) (*linkRules, error) {
-	l := &linkRules{reader: r, earlier: map[string][]string{}}
+func newLinkRules(ctx context.Context, r *store.Reader, importing map[string]bool) (*linkRules, error) {
+	l := &linkRules{reader: r, importing: importing, earlier: map[string][]string{}}
 	move := func(from, to string) {
 		l.succession.join(from, to)
 		l.earlier[to] = append(l.earlier[to], from)
@@ -136,6 +137,7 @@ func (l *linkRules) otherEnd(m mention, back store.Link, check store.LinkCheck) 
 		m.report(relationDangling, "No collection of %s has this ISCI; correct it, or publish that collection.", m.target.ISIL())
 	case check.State == store.Draft && m.in.Record.State == store.Published:
 		m.report(relationDangling, "That collection is a draft, so harvesters cannot follow the link; complete it.")
+	case l.importing[back.From] && l.importing[back.To]: // the import will point back
 	case check.State == store.Published && m.isPartLink() && !check.Exists && back.To != "" && back.To != back.From:
 		m.report(relationOneWay, "That record does not point back; give it %s %s.", back.Property, excerpt(m.in.Record.ISCI.String()))
 	}

@@ -18,6 +18,9 @@ import (
 type Selection struct {
 	Sources []string // by name
 	Ignore  []string // rules, by name
+	// Importing holds the ISCI keys of records that are judged as an import would leave
+	// them. It states a part link between two of them at both ends.
+	Importing map[string]bool
 }
 
 // A Finding is a stored or computed finding together with where it is.
@@ -100,7 +103,7 @@ func newExaminer(ctx context.Context, r *store.Reader, selection Selection) (*ex
 	if x.claims, err = newClaimRules(ctx, r, byID); err != nil {
 		return nil, err
 	}
-	x.links, err = newLinkRules(ctx, r)
+	x.links, err = newLinkRules(ctx, r, selection.Importing)
 	return x, err
 }
 
