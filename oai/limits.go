@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/sheaf-isci/sheaf/internal/words"
 	"github.com/sheaf-isci/sheaf/internal/xmlscan"
 )
 
@@ -24,6 +25,8 @@ func (l Limits) orDefaults() Limits {
 type LimitError struct {
 	Field string // "Response", "Record" or "Depth"
 	Limit int
+
+	entries int // the most that a response may have, if it had too many
 }
 
 func (e *LimitError) Error() string {
@@ -33,19 +36,26 @@ func (e *LimitError) Error() string {
 	case "Record":
 		return fmt.Sprintf("the record is larger than the limit of %s a record", byteSize(e.Limit))
 	}
+	if e.entries > 0 {
+		return fmt.Sprintf("the response has too many entries: the limit of %s a response allows at most %s", byteSize(e.Limit), words.Number(e.entries))
+	}
 	return fmt.Sprintf("the response is larger than the limit of %s a response", byteSize(e.Limit))
 }
 
-func (l Limits) responseTooLarge() error { return &LimitError{"Response", l.Response} }
+func (l Limits) responseTooLarge() error { return &LimitError{Field: "Response", Limit: l.Response} }
+
+func (l Limits) tooManyEntries(most int) error {
+	return &LimitError{Field: "Response", Limit: l.Response, entries: most}
+}
 
 // explain puts the scanner's limits in the caller's terms.
 func (l Limits) explain(err error) error {
 	if limit, ok := errors.AsType[*xmlscan.LimitError](err); ok {
 		switch limit.Unit {
 		case xmlscan.Levels:
-			return &LimitError{"Depth", l.Depth}
+			return &LimitError{Field: "Depth", Limit: l.Depth}
 		case xmlscan.Bytes:
-			return &LimitError{"Record", l.Record}
+			return &LimitError{Field: "Record", Limit: l.Record}
 		}
 	}
 	return err

@@ -138,6 +138,15 @@ func TestASmallPageCannotTakeMuchMemory(t *testing.T) {
 	}
 }
 
+func TestTooManyEntriesAreNamedAsTheCause(t *testing.T) {
+	limits := oai.Limits{Response: 1 << 20}
+	if _, err := oai.ParseResponse([]byte(listOf(strings.Repeat("<record/>", 4096))), limits); err != nil {
+		t.Errorf("at the limit: %v", err)
+	}
+	_, err := oai.ParseResponse([]byte(listOf(strings.Repeat("<record/>", 4097))), limits)
+	same(t, fmt.Sprint(err), "the response has too many entries: the limit of 1 MiB a response allows at most 4,096")
+}
+
 func FuzzParseResponse(f *testing.F) {
 	for _, broken := range brokenRecords("x") {
 		f.Add([]byte(listOf(broken, recordOf("a", titled("&nbsp;\xE9")))))

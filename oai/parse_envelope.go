@@ -27,6 +27,7 @@ type responseParser struct {
 	prefix    string // of a static repository's open list
 	listStart int    // the index of the open list's first record
 	cost      int    // roughly, the memory that the entries take
+	size      int    // their bytes alone
 }
 
 func (p *responseParser) parse(ctx context.Context, text []byte) (*Response, error) {
@@ -227,7 +228,12 @@ func (p *responseParser) note(repairs ...string) {
 // that inherit huge namespaces, take far more memory than their share of the body.
 func (p *responseParser) charge(size int) {
 	const leastCost = 512
-	if p.cost += max(size, leastCost); p.cost/2 > max(p.limits.Response, 1<<20) {
+	p.cost, p.size = p.cost+max(size, leastCost), p.size+size
+	switch allowed := max(p.limits.Response, 1<<20); {
+	case p.cost/2 <= allowed:
+	case p.size <= p.limits.Response:
+		p.err = p.limits.tooManyEntries(allowed / (leastCost / 2))
+	default:
 		p.err = p.limits.responseTooLarge()
 	}
 }

@@ -1,4 +1,4 @@
-// Package dccaptest makes descriptions for tests and validates their XML.
+// Package dccaptest makes descriptions for tests, and compares their XML.
 package dccaptest
 
 import (
