@@ -11,6 +11,7 @@ import (
 
 	"github.com/sheaf-isci/sheaf/internal/cli"
 	"github.com/sheaf-isci/sheaf/internal/harvest"
+	"github.com/sheaf-isci/sheaf/internal/weburl"
 	"github.com/sheaf-isci/sheaf/store"
 )
 
@@ -46,7 +47,7 @@ is missing, quarantined or held, or a source asked us to wait.`,
 
 func harvestNow(cmd *cobra.Command, app *cli.App, options harvest.Options, request harvest.Request, names []string) ([]*store.Run, error) {
 	open := app.Open
-	if slices.ContainsFunc(names, harvest.IsURL) {
+	if slices.ContainsFunc(names, weburl.HasScheme) {
 		open = app.OpenOrCreate
 	}
 	db, err := open()

@@ -15,6 +15,7 @@ import (
 	"github.com/sheaf-isci/sheaf/internal/harvest"
 	"github.com/sheaf-isci/sheaf/internal/intake"
 	"github.com/sheaf-isci/sheaf/internal/qa"
+	"github.com/sheaf-isci/sheaf/internal/weburl"
 	"github.com/sheaf-isci/sheaf/isci"
 	"github.com/sheaf-isci/sheaf/store"
 )
@@ -65,7 +66,7 @@ func Run(ctx context.Context, targets []string, options Options, report func(*st
 			continue
 		}
 		read := c.files
-		if harvest.IsURL(target) {
+		if weburl.HasScheme(target) {
 			read = c.endpoint
 		}
 		if err := read(ctx, target); err != nil {

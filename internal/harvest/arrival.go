@@ -83,7 +83,7 @@ func (c *converter) convert(a *arrival, hash uint64) *store.Record {
 	r := &store.Record{SourceID: c.sourceID, Run: c.runID, Identifier: a.Identifier, Datestamp: a.Datestamp, Sets: a.Sets, Hash: hash, State: store.Published}
 	switch {
 	case a.Deleted:
-		r.State, r.ISCI = store.Deleted, isciIn(a.Identifier)
+		r.State, r.ISCI = store.Deleted, isciOfIdentifier(a.Identifier)
 	case a.Broken != nil:
 		r.State, r.Broken, r.Findings = store.Quarantined, a.Raw, []store.Finding{qa.Broken(a.Broken)}
 	case len(a.Metadata) == 0:
@@ -142,8 +142,8 @@ func endpoint(baseURL string) string {
 	return host + strings.TrimRight(u.Path, "/") + "?" + u.RawQuery
 }
 
-// isciIn returns the ISCI that an oai-identifier has as its local part, if it has.
-func isciIn(identifier string) isci.ISCI {
+// isciOfIdentifier returns the ISCI that an oai-identifier has as its local part, if it has.
+func isciOfIdentifier(identifier string) isci.ISCI {
 	_, local, _ := oai.ParseIdentifier(identifier)
 	id, _ := isci.Parse(local)
 	return id

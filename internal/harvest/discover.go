@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 
+	"github.com/sheaf-isci/sheaf/internal/weburl"
 	"github.com/sheaf-isci/sheaf/oai"
 	"github.com/sheaf-isci/sheaf/store"
 )
@@ -28,7 +29,7 @@ func (h *Harvester) Discover(ctx context.Context, source *store.Source) (*Offer,
 	if err := h.admit(s, true); err != nil {
 		return nil, err
 	}
-	if !IsURL(s.URL) {
+	if !weburl.HasScheme(s.URL) {
 		return &Offer{}, nil
 	}
 	client, err := h.Client(ctx, s)

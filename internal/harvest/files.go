@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/sheaf-isci/sheaf/dccap"
+	"github.com/sheaf-isci/sheaf/dccap/marc"
 	"github.com/sheaf-isci/sheaf/internal/abandon"
 	"github.com/sheaf-isci/sheaf/internal/crosswalk"
 	"github.com/sheaf-isci/sheaf/internal/intake"
@@ -106,8 +107,8 @@ func readIfResponse(path string, limits oai.Limits) []byte {
 // sourceNamespaces say what a description in a file was mapped from.
 var sourceNamespaces = map[crosswalk.Format]string{
 	crosswalk.QualifiedDC: "http://purl.org/dc/terms/",
-	crosswalk.SimpleDC:    "http://www.openarchives.org/OAI/2.0/oai_dc/",
-	crosswalk.MARC:        "http://www.loc.gov/MARC21/slim",
+	crosswalk.SimpleDC:    dccap.SimpleNamespace,
+	crosswalk.MARC:        marc.Namespace,
 	crosswalk.EAD:         "urn:isbn:1-931666-22-9",
 	crosswalk.Set:         oai.Namespace,
 }

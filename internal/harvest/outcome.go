@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/sheaf-isci/sheaf/internal/schedule"
+	"github.com/sheaf-isci/sheaf/internal/words"
 	"github.com/sheaf-isci/sheaf/oai"
 	"github.com/sheaf-isci/sheaf/store"
 )
@@ -81,7 +82,7 @@ func (r *run) verdict(err error) (store.RunStatus, string) {
 		return store.RunDeferred, "the source asked to be left alone until " + oai.Seconds.Format(r.endOfBan(wait))
 	}
 	if r.account.Quarantined > 0 {
-		what := countRecords(r.account.Quarantined) + " could not be read"
+		what := words.Count(r.account.Quarantined, "record") + " could not be read"
 		if r.broken != "" {
 			what += " (" + r.broken + ")"
 		}
@@ -129,13 +130,6 @@ func firstFew(texts []string) string {
 		return strings.Join(texts, "; ")
 	}
 	return fmt.Sprintf("%s; and %d more", strings.Join(texts[:few], "; "), len(texts)-few)
-}
-
-func countRecords(n int) string {
-	if n == 1 {
-		return "1 record"
-	}
-	return fmt.Sprint(n, " records")
 }
 
 func (r *run) endOfBan(wait *oai.WaitError) time.Time {

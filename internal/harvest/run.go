@@ -10,6 +10,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/sheaf-isci/sheaf/internal/weburl"
 	"github.com/sheaf-isci/sheaf/oai"
 	"github.com/sheaf-isci/sheaf/store"
 )
@@ -128,7 +129,7 @@ func (r *run) harvest(ctx context.Context) (err error) {
 		}
 		r.account.RunCounts = r.pipe.counts
 	}()
-	if !IsURL(r.source.URL) {
+	if !weburl.HasScheme(r.source.URL) {
 		return r.harvestFiles(ctx)
 	}
 	client, err := r.Client(ctx, r.source)

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/sheaf-isci/sheaf/internal/schedule"
+	"github.com/sheaf-isci/sheaf/internal/weburl"
 	"github.com/sheaf-isci/sheaf/store"
 )
 
@@ -59,7 +60,7 @@ func save(ctx context.Context, tx *store.Tx, source *store.Source) error {
 
 // Find returns the source with a name or URL. A new URL is registered first.
 func (h *Harvester) Find(ctx context.Context, nameOrURL string) (*store.Source, error) {
-	if !IsURL(nameOrURL) {
+	if !weburl.HasScheme(nameOrURL) {
 		return h.Source(ctx, nameOrURL)
 	}
 	wanted := &store.Source{SourceIdentity: store.SourceIdentity{Name: NameFor(nameOrURL), URL: nameOrURL}}
@@ -86,7 +87,7 @@ func (h *Harvester) Find(ctx context.Context, nameOrURL string) (*store.Source, 
 // NameFor makes a name for a source from its URL or path.
 func NameFor(location string) string {
 	name := filepath.Base(location)
-	if IsURL(location) {
+	if weburl.HasScheme(location) {
 		name = hostOf(location).Hostname()
 	}
 	if name = strings.TrimPrefix(strings.ToLower(name), "www."); checkName(name) != nil {

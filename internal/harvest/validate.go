@@ -18,6 +18,7 @@ import (
 
 	"github.com/sheaf-isci/sheaf/internal/schedule"
 	"github.com/sheaf-isci/sheaf/internal/table"
+	"github.com/sheaf-isci/sheaf/internal/weburl"
 	"github.com/sheaf-isci/sheaf/oai"
 	"github.com/sheaf-isci/sheaf/store"
 )
@@ -59,12 +60,6 @@ func inField(field string, err error) error {
 		return nil
 	}
 	return &FieldError{field, err}
-}
-
-// IsURL tells a source's URL from a path.
-func IsURL(location string) bool {
-	lower := strings.ToLower(location)
-	return strings.HasPrefix(lower, "http://") || strings.HasPrefix(lower, "https://")
 }
 
 // Validate tidies a source's settings and names all that are wrong. It makes no request.
@@ -121,7 +116,7 @@ func checkPace(s *store.Source) error {
 func checkTrust(s *store.Source) error {
 	switch {
 	case !s.FromSite:
-	case !IsURL(strings.TrimSpace(s.URL)):
+	case !weburl.HasScheme(strings.TrimSpace(s.URL)):
 		return fieldErrorf("url", "the address must begin with https:// or http://; a file or folder can be added with `harvester add` only")
 	case s.CAFile != "":
 		return fieldErrorf("ca-file", "a CA file can be given with `harvester add` or `harvester edit` only")
@@ -132,7 +127,7 @@ func checkTrust(s *store.Source) error {
 }
 
 func settleLocation(s *store.Source) error {
-	if s.URL = strings.TrimSpace(s.URL); !IsURL(s.URL) {
+	if s.URL = strings.TrimSpace(s.URL); !weburl.HasScheme(s.URL) {
 		return settlePath(s)
 	}
 	u, err := url.Parse(s.URL)
@@ -181,7 +176,7 @@ func sortArguments(s *store.Source, query string) string {
 // yieldToURL lets the format and set in an edit's new URL replace the stored ones, though not those that the same edit gives.
 func yieldToURL(old, s *store.Source) {
 	var pasted store.Source
-	if u, err := url.Parse(strings.TrimSpace(s.URL)); err == nil && IsURL(u.String()) {
+	if u, err := url.Parse(strings.TrimSpace(s.URL)); err == nil && weburl.HasScheme(u.String()) {
 		sortArguments(&pasted, u.RawQuery)
 	}
 	if pasted.Prefix != "" && s.Prefix == old.Prefix {
