@@ -51,7 +51,7 @@ func ParseResponse(body []byte, limits Limits) (*Response, error) {
 }
 
 func parseResponse(ctx context.Context, body []byte, charset string, limits Limits) (*Response, error) {
-	text, err := xmlscan.DecodeResponse(body, charset)
+	text, err := xmlscan.Decode(body, charset)
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrNotOAI, err)
 	}

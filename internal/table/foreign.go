@@ -2,8 +2,8 @@ package table
 
 import "bytes"
 
-// IsZip reports whether a file that begins with head is a ZIP archive, as every XLSX workbook is.
-func IsZip(head []byte) bool {
+// isZip reports whether a file that begins with head is a ZIP archive, as every XLSX workbook is.
+func isZip(head []byte) bool {
 	return bytes.HasPrefix(head, []byte("PK\x03\x04")) || bytes.HasPrefix(head, []byte("PK\x05\x06"))
 }
 
@@ -19,8 +19,8 @@ var foreignFiles = []struct{ magic, message string }{
 	{"\x00\x01\x00\x00Standard ", "this is an Access database: export the table and " + saveAs},
 }
 
-// Foreign names the kind of file that begins with head, and the remedy, if it is one that cannot be read.
-func Foreign(head []byte) (message string, found bool) {
+// foreignKind names the kind of file that begins with head, and the remedy, if it is one that cannot be read.
+func foreignKind(head []byte) (message string, found bool) {
 	for _, f := range foreignFiles {
 		if bytes.HasPrefix(head, []byte(f.magic)) {
 			return f.message, true

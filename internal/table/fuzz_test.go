@@ -21,7 +21,7 @@ func FuzzOpen(f *testing.F) {
 			t.Error("neither a header nor an error")
 		}
 		for _, row := range got.rows {
-			if row.Number <= last && !IsZip(content) || !utf8.ValidString(strings.Join(row.Cells, ",")) {
+			if row.Number <= last && !isZip(content) || !utf8.ValidString(strings.Join(row.Cells, ",")) {
 				t.Errorf("after row %d: %+v", last, row)
 			}
 			last = row.Number

@@ -7,16 +7,16 @@ import (
 	"unicode/utf8"
 )
 
-// Guard puts an apostrophe before text that a spreadsheet opening a CSV file would run as a formula
+// guard puts an apostrophe before text that a spreadsheet opening a CSV file would run as a formula
 // or turn into something else: 007 into 7, 1950-05 into a date. Reading takes the apostrophe off again.
-func Guard(cell string) string {
+func guard(cell string) string {
 	if needsGuard(cell) {
 		return "'" + cell
 	}
 	return cell
 }
 
-// unguard removes only an apostrophe that Guard would have added, so 'Tis and '68 keep theirs.
+// unguard removes only an apostrophe that guard would have added, so 'Tis and '68 keep theirs.
 func unguard(cell string) string {
 	if cell != "" && cell[0] == '\'' && needsGuard(cell) {
 		return cell[1:]

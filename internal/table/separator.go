@@ -14,7 +14,7 @@ var separators = []byte{',', ';', '\t', '|'}
 var separatorLine = regexp.MustCompile(`(?i)^"?sep=([\t -~])"?[,;\t ]*(?:\r\n|\r|\n)`)
 
 func (t *Table) openText(raw *bufio.Reader, head []byte, opts Options) error {
-	if message, found := Foreign(head); found {
+	if message, found := foreignKind(head); found {
 		return fileError(0, "%s", message)
 	}
 	if err := CheckEncoding(opts.Encoding); err != nil {

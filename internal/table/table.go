@@ -145,7 +145,7 @@ func (t *Table) open(r io.Reader, opts Options) error {
 	if err != nil {
 		return err
 	}
-	if IsZip(head) {
+	if isZip(head) {
 		err = t.openWorkbook(r, buffered, opts)
 	} else {
 		err = t.openText(buffered, head, opts)

@@ -19,12 +19,12 @@ var (
 
 func TestGuard(t *testing.T) {
 	for _, cell := range guarded {
-		if got := Guard(cell); got != "'"+cell {
-			t.Errorf("Guard(%q) = %q", cell, got)
+		if got := guard(cell); got != "'"+cell {
+			t.Errorf("guard(%q) = %q", cell, got)
 		}
 	}
 	for _, cell := range unguarded {
-		if got := Guard(cell); got != cell || unguard(cell) != cell {
+		if got := guard(cell); got != cell || unguard(cell) != cell {
 			t.Errorf("%q: guarded %q, unguarded %q", cell, got, unguard(cell))
 		}
 	}

@@ -120,7 +120,7 @@ func (x *xlsxWriter) Write(cells []string) error {
 		// A text cell never runs. It needs a guard only where reading would take one off,
 		// or would see an error once the sheet is saved as CSV.
 		if cell[0] == '\'' || isErrorValue(cell) {
-			cell = Guard(cell)
+			cell = guard(cell)
 		}
 		if len(cell) > MaxCellUnits && len(utf16.Encode([]rune(cell))) > MaxCellUnits {
 			return fmt.Errorf("cell %s%d is longer than the %d characters that XLSX allows: write the table as csv", ColumnName(i), x.rows, MaxCellUnits)

@@ -20,19 +20,12 @@ var (
 	declaredEncoding = regexp.MustCompile(`^<\?xml\s[^<>]*?encoding\s*=\s*["']([^"'<>]*)["']`)
 )
 
-// Decode returns an XML file as UTF-8, without a byte-order mark and with a
+// Decode returns an XML body as UTF-8, without a byte-order mark and with a
 // declaration that says so. The bytes outrank the declaration: a file that was
-// saved again as UTF-8 often still names its old encoding. Stray bytes in a
-// UTF-8 file are left for a parser to refuse or for [Mend].
-func Decode(raw []byte) ([]byte, error) {
-	text, _, err := decode(raw, "")
-	return text, err
-}
-
-// DecodeResponse is [Decode] for an HTTP body. The header's charset is often
-// wrong, so it counts only where the body is not UTF-8 and names no other
+// saved again as UTF-8 often still names its old encoding. An HTTP header's charset
+// is often wrong, so it counts only where the body is not UTF-8 and names no other
 // encoding. Bytes that mean nothing in the encoding are left for [Mend] to report.
-func DecodeResponse(raw []byte, charset string) ([]byte, error) {
+func Decode(raw []byte, charset string) ([]byte, error) {
 	text, lossy, err := decode(raw, charset)
 	if lossy {
 		text = bytes.ReplaceAll(text, []byte("\uFFFD"), []byte("\uFFFF"))

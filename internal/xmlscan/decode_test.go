@@ -43,7 +43,7 @@ func TestDecode(t *testing.T) {
 		if c.label != "" {
 			c.label = "UTF-8"
 		}
-		if got, err := DecodeResponse([]byte(raw), c.header); string(got) != document(c.before, c.label, c.text) {
+		if got, err := Decode([]byte(raw), c.header); string(got) != document(c.before, c.label, c.text) {
 			t.Errorf("%s: got %q, %v", name, got, err)
 		}
 	}
@@ -51,20 +51,20 @@ func TestDecode(t *testing.T) {
 
 func TestAHeaderDoesNotSpoilUTF8ThatHasStrayBytes(t *testing.T) {
 	const mixed = "<a>\xE9t\xE9 à Genève \xE0</a>"
-	if got, err := DecodeResponse([]byte(mixed), "ISO-8859-1"); string(got) != mixed {
+	if got, err := Decode([]byte(mixed), "ISO-8859-1"); string(got) != mixed {
 		t.Errorf("got %q, %v", got, err)
 	}
 }
 
 func TestDecodeRefusesAnUnknownEncoding(t *testing.T) {
-	_, err := Decode([]byte("<?xml version='1.0' encoding='MARC-8'?><a>\xE2e</a>"))
+	_, err := Decode([]byte("<?xml version='1.0' encoding='MARC-8'?><a>\xE2e</a>"), "")
 	if err == nil || !strings.Contains(err.Error(), "MARC-8") {
 		t.Errorf("got %v", err)
 	}
 }
 
 func TestBytesLostInDecodingAreLeftForMendToReport(t *testing.T) {
-	text, err := DecodeResponse([]byte("<?xml version='1.0' encoding='Shift_JIS'?><a>\x8C\xC3\xFF</a>"), "")
+	text, err := Decode([]byte("<?xml version='1.0' encoding='Shift_JIS'?><a>\x8C\xC3\xFF</a>"), "")
 	if mended, repairs := Mend(text); err != nil || len(repairs) != 1 || !strings.Contains(string(mended), "古\uFFFD") {
 		t.Errorf("got %q, %q, %v", mended, repairs, err)
 	}

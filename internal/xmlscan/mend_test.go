@@ -37,8 +37,8 @@ var mendable = map[string]string{
 func TestMend(t *testing.T) {
 	for content, want := range mendable {
 		got, repairs := Mend([]byte("<a>" + content + "</a>"))
-		if string(got) != "<a>"+want+"</a>" || len(repairs) == 0 || Check(got) != nil {
-			t.Errorf("%q:\n got %q %q %v\nwant %q", content, got, repairs, Check(got), want)
+		if string(got) != "<a>"+want+"</a>" || len(repairs) == 0 || firstFault(got) != nil {
+			t.Errorf("%q:\n got %q %q %v\nwant %q", content, got, repairs, firstFault(got), want)
 		}
 	}
 }
@@ -62,10 +62,10 @@ func FuzzMend(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, doc []byte) {
 		mended, repairs := Mend(doc)
-		if Check(doc) == nil && (!bytes.Equal(mended, doc) || repairs != nil) {
+		if firstFault(doc) == nil && (!bytes.Equal(mended, doc) || repairs != nil) {
 			t.Fatalf("well-formed input became %q: %q", mended, repairs)
 		}
-		if Check(mended) != nil {
+		if firstFault(mended) != nil {
 			return
 		}
 		s := NewScanner(mended)

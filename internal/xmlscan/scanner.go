@@ -130,15 +130,6 @@ func (s *Scanner) Reset(data []byte) {
 	}
 }
 
-// Check reports why data is not a well-formed document, if it is not.
-func Check(data []byte) error {
-	s := NewScanner(data)
-	for s.Next() {
-		continue
-	}
-	return s.Err()
-}
-
 // Next moves to the next token. It returns false at the end or at a fault.
 func (s *Scanner) Next() bool {
 	if s.err != nil {

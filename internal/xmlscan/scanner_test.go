@@ -84,7 +84,7 @@ var illFormed = map[string]string{
 
 func TestScannerSaysWhatIsWrong(t *testing.T) {
 	for doc, want := range illFormed {
-		if err := Check([]byte(doc)); err == nil || !strings.Contains(err.Error(), want) {
+		if err := firstFault([]byte(doc)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", doc, err, want)
 		}
 	}
@@ -99,7 +99,7 @@ func TestScannerLimits(t *testing.T) {
 		}
 		return "<a" + b.String() + ">"
 	}
-	if err := Check([]byte(nested(DefaultMaxDepth, "<a>"))); err != nil {
+	if err := firstFault([]byte(nested(DefaultMaxDepth, "<a>"))); err != nil {
 		t.Errorf("at the limit: %v", err)
 	}
 	for unit, doc := range map[Unit]string{
@@ -107,7 +107,7 @@ func TestScannerLimits(t *testing.T) {
 		Attributes:   nested(1, attributes(600, " a%d=''")),
 		Declarations: nested(6, attributes(400, " xmlns:p%d='u'")),
 	} {
-		if limit, ok := errors.AsType[*LimitError](Check([]byte(doc))); !ok || limit.Unit != unit {
+		if limit, ok := errors.AsType[*LimitError](firstFault([]byte(doc))); !ok || limit.Unit != unit {
 			t.Errorf("%s: got %v", unit, limit)
 		}
 	}
@@ -141,8 +141,17 @@ func BenchmarkCheck(b *testing.B) {
 	b.SetBytes(int64(len(doc)))
 	b.ReportAllocs()
 	for b.Loop() {
-		if err := Check(doc); err != nil {
+		if err := firstFault(doc); err != nil {
 			b.Fatal(err)
 		}
 	}
+}
+
+// firstFault says why data is not a well-formed document, if it is not.
+func firstFault(data []byte) error {
+	s := NewScanner(data)
+	for s.Next() {
+		continue
+	}
+	return s.Err()
 }
