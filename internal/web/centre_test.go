@@ -101,6 +101,7 @@ func TestApprovingAHeldDeletion(t *testing.T) {
 	}
 	shrinkTo(3)
 	held := centre.staff().get("/admin/").follow("11 deletions held").says("no longer lists 11 of its 14")
+	held.follow("Runs").says("if that is right, approve it on the source’s page")
 	shrinkTo(2)
 	held.press("Delete 11 records").is(http.StatusConflict).press("Delete 12 records").says("have been deleted")
 	if states := must(centre.db.CountStates(t.Context(), source.ID)); states[store.Published] != 2 {

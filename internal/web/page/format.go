@@ -20,6 +20,7 @@ func functions(prefix string) template.FuncMap {
 		"lang":       langAttribute,
 		"paragraphs": paragraphs,
 		"excerpt":    Excerpt,
+		"forSite":    ForSite,
 		"sentence":   Sentence,
 		"number":     words.Number,
 		"count":      words.Count,
