@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"golang.org/x/net/html"
+
 	"github.com/sheaf-isci/sheaf/dccap"
 	"github.com/sheaf-isci/sheaf/internal/catalog"
 	"github.com/sheaf-isci/sheaf/store"
@@ -17,6 +19,9 @@ func TestErrorsStandBesideTheirFields(t *testing.T) {
 	form := s.staff().get("/admin/new").press("Save", "isci=mosses", "title=Ferns", "title.lang=not a tag", "rights=Line one\nLine two").is(http.StatusUnprocessableEntity)
 	if notes := textOf(form.byID("title-notes")); !strings.Contains(notes, "no language tag") {
 		t.Errorf("beside the title: %q", notes)
+	}
+	if marked := form.find("input", func(n *html.Node) bool { return attr(n, "aria-invalid") != "" && attr(n, "name") != "isci" }); attr(marked, "name") != "title.lang" {
+		t.Errorf("%s is marked as wrong", attr(marked, "name"))
 	}
 	form = form.press("Save", "title.lang=en").is(http.StatusUnprocessableEntity)
 	if notes := textOf(form.byID("isci-notes")); !strings.Contains(notes, "Mosses") {
@@ -120,7 +125,7 @@ func TestLifeCycle(t *testing.T) {
 		t.Errorf("the piece is %v", d)
 	}
 
-	plan = v.get("/admin/").press("Withdraw…", "id=Out")
+	plan = v.get("/admin/").press("Withdraw…", "id=Out").says("What would change", "[SE-Uu]Out Letters of botanists")
 	if s.record("Out").State != store.Published {
 		t.Error("a GET withdrew")
 	}
@@ -133,9 +138,9 @@ func TestLifeCycle(t *testing.T) {
 func TestImportIsRehearsedThenConfirmed(t *testing.T) {
 	s := newLibrary(t, "SE-Uu", herbarium)
 	v := s.staff()
-	plan := v.upload("new.csv", "Shelf;Title;Summary\nFerns;Ferns;Pressed ferns.\nMosses;All mosses;Pressed mosses.\n").says("cannot be imported yet", "What the columns hold", "Shelf", "Summary", "1 recognised column").
+	plan := v.upload("new.csv", "Shelf;Title;Summary\nFerns;Ferns;Pressed ferns.\nMosses;All mosses;Pressed mosses.\n").says("cannot be imported yet", "choose “The ISCI or its string”", "Shelf", "Summary", "1 recognised column").
 		press("Check again", "map:Shelf=isci").says("leaves out 1 column").
-		press("Check again", "map:Summary=abstract", "lang:Summary=en", "defaults=owner=The library").says("1 to add", "1 to update", "Added: All mosses")
+		press("Import", "map:Summary=abstract", "lang:Summary=en", "defaults=owner=The library\n").is(http.StatusConflict).says("you changed how the file is read", "1 to add", "1 to update", "Added: All mosses")
 	if _, err := s.catalog().Get(t.Context(), "Ferns"); err == nil {
 		t.Error("the dry run imported")
 	}
@@ -149,6 +154,12 @@ func TestImportIsRehearsedThenConfirmed(t *testing.T) {
 	v.upload().says("Choose a file")
 	v.upload("a.csv", "isci,title\nA,A\n", "b.csv", "isci,title\nB,B\n").says("a.csv and 1 more", "2 to add")
 	v.upload("back.xlsx", v.get("/admin/export?format=xlsx").body).says("0 to add", "0 to update", "6 unchanged")
+}
+
+func TestAHeaderOfTwoLinesCanBeMapped(t *testing.T) {
+	s := newLibrary(t, "SE-Uu", "")
+	plan := s.staff().upload("a.csv", "\"Our\nshelf\",title\nFerns,Ferns\n")
+	plan.press("Check again", attr(plan.find("select", nil), "name")+"=isci").says("1 to add").press("Import").says("import is done", "[SE-Uu]Ferns")
 }
 
 func TestAMassDeletionNeedsATick(t *testing.T) {

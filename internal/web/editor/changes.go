@@ -41,7 +41,7 @@ type change struct {
 	Differences []difference
 }
 
-func outcomeOf(result *catalog.Result) *outcome {
+func outcomeOf(v *page.Visit, result *catalog.Result) (*outcome, error) {
 	shown := result.Changes[:min(len(result.Changes), shownChanges)]
 	o := &outcome{Result: result, More: result.MoreChanges + len(result.Changes) - len(shown), Open: len(shown) <= 6}
 	for _, one := range shown {
@@ -51,9 +51,16 @@ func outcomeOf(result *catalog.Result) *outcome {
 				c.Title = field.After[0].Text
 			}
 		}
+		if c.Title == "" && one.Was != "" {
+			stored, err := catalogOf(v).Get(v.Context(), one.ISCI.String())
+			if err != nil {
+				return nil, err
+			}
+			c.Title = titleOf(v, stored.Record).Text
+		}
 		o.Records = append(o.Records, c)
 	}
-	return o
+	return o, nil
 }
 
 var warningsTemplate = page.NewTemplate(templates, "warnings.html", "changes.html")

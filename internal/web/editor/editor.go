@@ -33,7 +33,7 @@ func Routes() []page.Route {
 		{Pattern: "GET /admin/import", Handle: showUpload},
 		{Pattern: "POST /admin/import", Handle: uploads.receive, MaxBody: maxUpload},
 		{Pattern: "GET /admin/import/{token}", Handle: uploads.rehearse},
-		{Pattern: "POST /admin/import/{token}", Handle: uploads.confirm},
+		{Pattern: "POST /admin/import/{token}", Handle: uploads.submit},
 		{Pattern: "GET /admin/export", Handle: sendExport},
 		{Pattern: "GET /admin/starter-sheet", Handle: sendStarterSheet},
 	}

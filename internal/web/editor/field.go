@@ -145,10 +145,11 @@ func (f *field) AsLines() bool {
 // A box is one row of a field as the form draws it.
 type box struct {
 	dccap.Value
-	Number       int
-	Lines        int // 0 for a one-line box
-	Focus        bool
-	Tag, Schemed bool // whether it has a box for a language, and for a scheme
+	Number          int
+	Lines           int // 0 for a one-line box
+	Focus           bool
+	Tag, Schemed    bool // whether it has a box for a language, and for a scheme
+	BadTag, BadText bool
 }
 
 // Boxes returns the rows, or an empty one.
@@ -160,8 +161,12 @@ func (f *field) Boxes() (boxes []box) {
 	// A scheme is offered where there is a real choice, and shown wherever there is one.
 	tag := f.Linguistic || slices.ContainsFunc(rows, func(row dccap.Value) bool { return row.Lang != "" })
 	schemed := len(f.Schemes) > 2 || slices.ContainsFunc(rows, func(row dccap.Value) bool { return row.Scheme != "" })
+	badTag := func(row dccap.Value) bool {
+		return slices.ContainsFunc(f.Faults, func(fault string) bool { return strings.HasPrefix(fault, strconv.Quote(strings.TrimSpace(row.Lang))) })
+	}
+	badText := len(f.Faults) > 0 && !slices.ContainsFunc(rows, badTag)
 	for i, row := range rows {
-		b := box{Value: row, Number: i + 1, Focus: f.Focus && i == len(rows)-1, Tag: tag, Schemed: schemed}
+		b := box{Value: row, Number: i + 1, Focus: f.Focus && i == len(rows)-1, Tag: tag, Schemed: schemed, BadTag: badTag(row), BadText: badText}
 		const lineLength = 60
 		if length := len([]rune(row.Text)); f.Long || length > lineLength || strings.ContainsAny(row.Text, "\r\n") {
 			b.Lines = min(length/lineLength+strings.Count(row.Text, "\n")+1, 16)

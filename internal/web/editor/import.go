@@ -23,16 +23,16 @@ var (
 
 // An importPage is a dry run. Its choices are in the URL, so that the confirmation has the very same.
 type importPage struct {
-	Files, Path, Action string
-	Choices             url.Values
-	Columns             []column
-	KnownColumns        []column
-	LeftOut             int // columns
-	Notes               []string
-	Problems            catalog.Problems
-	MoreProblems        int
-	Outcome             *outcome
-	Refusal             string // of the confirmation
+	Files, Action string
+	Choices       url.Values
+	Columns       []column
+	KnownColumns  []column
+	LeftOut       int // columns
+	Notes         []string
+	Problems      catalog.Problems
+	MoreProblems  int
+	Outcome       *outcome
+	Refusal       string // of the confirmation
 }
 
 func (u *uploads) rehearse(v *page.Visit) error {
@@ -43,10 +43,19 @@ func (u *uploads) rehearse(v *page.Visit) error {
 	return one.showDryRun(v, nil)
 }
 
-func (u *uploads) confirm(v *page.Visit) error {
+// submit shows the dry run of new choices, or carries out the one that was shown.
+func (u *uploads) submit(v *page.Visit) error {
 	one, err := u.find(v)
 	if err != nil {
 		return err
+	}
+	choices := postedChoices(v)
+	if !v.R.PostForm.Has("basis") {
+		return v.Redirect(v.R.URL.Path + "?" + choices)
+	}
+	if choices != v.R.URL.Query().Encode() {
+		v.R.URL.RawQuery = choices
+		return one.showDryRun(v, catalog.Problems{{Cause: catalog.Stale, Message: "Not imported yet, since you changed how the file is read. Look at the new dry run, then confirm."}})
 	}
 	options := catalog.ImportOptions{AllowMassDelete: v.Field("allow-mass-delete") != ""}
 	options.Basis, _ = strconv.ParseInt(v.Field("basis"), 10, 64)
@@ -62,6 +71,19 @@ func (u *uploads) confirm(v *page.Visit) error {
 	return one.showDryRun(v, problems)
 }
 
+// postedChoices returns the query of the dry run that the form now asks for.
+func postedChoices(v *page.Visit) string {
+	choices := url.Values{}
+	for name := range v.R.PostForm {
+		isChoice := strings.HasPrefix(name, mapPrefix) || strings.HasPrefix(name, langPrefix) ||
+			slices.Contains([]string{"sync", "adopt", "series", "defaults", "encoding", "sheet"}, name)
+		if value := v.R.PostForm.Get(name); isChoice && strings.TrimSpace(value) != "" {
+			choices.Set(name, value)
+		}
+	}
+	return choices.Encode()
+}
+
 func (one *upload) showDryRun(v *page.Visit, refused catalog.Problems) error {
 	result, reader, err := one.run(v, catalogOf(v).DryRun(), catalog.ImportOptions{AllowMassDelete: true})
 	problems, err := refusal(err)
@@ -69,13 +91,15 @@ func (one *upload) showDryRun(v *page.Visit, refused catalog.Problems) error {
 		return err
 	}
 	body := importPage{
-		Files: one.name(), Path: v.R.URL.Path, Action: v.Here(), Choices: v.R.URL.Query(),
+		Files: one.name(), Action: v.Here(), Choices: v.R.URL.Query(),
 		Notes: reader.Notes(), LeftOut: len(reader.IgnoredColumns()),
 	}
 	body.listColumns(v, reader)
 	body.listProblems(problems)
 	if problems == nil {
-		body.Outcome = outcomeOf(result)
+		if body.Outcome, err = outcomeOf(v, result); err != nil {
+			return err
+		}
 	}
 	if refused != nil {
 		body.Refusal = refused[0].Message
@@ -130,6 +154,7 @@ func (body *importPage) listProblems(problems catalog.Problems) {
 	const ofOneKind = 3
 	seen := map[string]int{}
 	for _, problem := range problems {
+		problem.Message = page.ForSite(problem.Message)
 		if seen[problem.Message]++; seen[problem.Message] > ofOneKind || len(body.Problems) == shownProblems {
 			body.MoreProblems++
 		} else {

@@ -70,7 +70,10 @@ func (o *operation) submit(v *page.Visit) error {
 		return err
 	}
 	if body.Problems == nil {
-		body.Outcome, body.Seen, body.Changed = outcomeOf(result), digest(result), v.Field("confirm") != ""
+		if body.Outcome, err = outcomeOf(v, result); err != nil {
+			return err
+		}
+		body.Seen, body.Changed = digest(result), v.Field("confirm") != ""
 	}
 	return o.show(v, body)
 }
