@@ -26,6 +26,7 @@ var (
 type form struct {
 	settings
 	Path       string // of the source; empty for a new one
+	SavedName  string // which the form may be changing
 	HasSecrets bool
 	Whole      bool           // more than the URL is asked for
 	Offer      *harvest.Offer // nil unless the repository has answered
@@ -76,7 +77,7 @@ func (f *form) place(err error) error {
 func (f *form) show(v *page.Visit) error {
 	head := page.Head{Title: "Add a source", Section: "/admin/"}
 	if f.Path != "" {
-		head.Title = "Settings of " + f.Name
+		head.Title = "Settings of " + f.SavedName
 	}
 	if f.Faults != nil {
 		head.Status = http.StatusUnprocessableEntity
@@ -125,7 +126,7 @@ func (c centre) submitNewSource(v *page.Visit) error {
 }
 
 func editForm(source *store.Source, s settings) *form {
-	return &form{settings: s, Path: sourcePath(source.ID), Whole: true, HasSecrets: source.User != "" || source.Keys != "" || len(source.Headers) > 0}
+	return &form{settings: s, Path: sourcePath(source.ID), SavedName: source.Name, Whole: true, HasSecrets: source.User != "" || source.Keys != "" || len(source.Headers) > 0}
 }
 
 func (c centre) showSettings(v *page.Visit, source *store.Source) error {
