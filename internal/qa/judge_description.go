@@ -6,6 +6,7 @@ import (
 
 	"github.com/sheaf-isci/sheaf/dccap"
 	"github.com/sheaf-isci/sheaf/internal/crosswalk"
+	"github.com/sheaf-isci/sheaf/internal/words"
 	"github.com/sheaf-isci/sheaf/store"
 )
 
@@ -136,7 +137,7 @@ func (v *verdict) date(p dccap.Property, text string) {
 	if err == nil {
 		return
 	}
-	message := sentence(excerpt(err.Error()))
+	message := words.Sentence(excerpt(err.Error()))
 	if date, sure := dccap.NormalizeDate(text); sure && dccap.CheckDate(date) == nil {
 		message = "This is not W3CDTF; write " + date + "."
 	}

@@ -64,7 +64,7 @@ func TestRefreshJudgesOurOwnRecords(t *testing.T) {
 }
 
 // fingerprints has that of each Version of the rules.
-var fingerprints = map[int]string{1: "8602dd7b44247bc3"}
+var fingerprints = map[int]string{1: "44bd03d9345f047f"}
 
 // The fingerprint covers the code of judge*.go, less comments and layout, and
 // what it says of the test cases, which also depends on packages isci and dccap.

@@ -3,7 +3,6 @@ package qa
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/sheaf-isci/sheaf/store"
 )
@@ -86,18 +85,4 @@ func excerpt(text string) string {
 		}
 	}
 	return text
-}
-
-// sentence makes one of an error's text.
-func sentence(text string) string {
-	if text == "" {
-		return ""
-	}
-	if first := text[0]; 'a' <= first && first <= 'z' {
-		text = strings.ToUpper(text[:1]) + text[1:]
-	}
-	if strings.ContainsAny(text[len(text)-1:], ".?!") {
-		return text
-	}
-	return text + "."
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/sheaf-isci/sheaf/internal/web/page"
 	"github.com/sheaf-isci/sheaf/internal/web/signin"
+	"github.com/sheaf-isci/sheaf/internal/words"
 	"github.com/sheaf-isci/sheaf/store"
 )
 
@@ -107,7 +108,7 @@ func (s *Site) fail(v *page.Visit, err error) {
 		problem = &page.Problem{Status: http.StatusRequestTimeout, Title: "That took too long to arrive",
 			Text: "Nothing was changed. Go back and send it again, over a faster connection or in smaller parts."}
 	case errors.Is(err, store.ErrBusy):
-		problem = &page.Problem{Status: http.StatusServiceUnavailable, Title: "The database is busy", Text: page.Sentence(err.Error())}
+		problem = &page.Problem{Status: http.StatusServiceUnavailable, Title: "The database is busy", Text: words.Sentence(err.Error())}
 	default:
 		s.log.Error("a page failed", "method", v.R.Method, "path", v.R.URL.Path, "error", err)
 		problem = &page.Problem{Status: http.StatusInternalServerError, Title: "Something went wrong", Text: "The cause is in the server’s log. Reload this page to try again."}

@@ -1,4 +1,4 @@
-// Package words writes figures for people, the same way in reports and on pages.
+// Package words writes figures and messages for people, the same way in reports and on pages.
 package words
 
 import (

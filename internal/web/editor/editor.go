@@ -9,6 +9,7 @@ import (
 	"github.com/sheaf-isci/sheaf/dccap"
 	"github.com/sheaf-isci/sheaf/internal/catalog"
 	"github.com/sheaf-isci/sheaf/internal/web/page"
+	"github.com/sheaf-isci/sheaf/internal/words"
 	"github.com/sheaf-isci/sheaf/store"
 )
 
@@ -75,7 +76,7 @@ type subject struct {
 func subjectOf(v *page.Visit) (*subject, error) {
 	found, err := catalogOf(v).Get(v.Context(), v.Query("id"))
 	if problems, _ := refusal(err); problems != nil {
-		return nil, page.NotFound("%s", page.Sentence(problems.Error()))
+		return nil, page.NotFound("%s", words.Sentence(problems.Error()))
 	}
 	if err != nil {
 		return nil, err

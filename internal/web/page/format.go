@@ -5,8 +5,6 @@ import (
 	"html/template"
 	"strings"
 	"time"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/sheaf-isci/sheaf/internal/words"
 )
@@ -21,7 +19,7 @@ func functions(prefix string) template.FuncMap {
 		"paragraphs": paragraphs,
 		"excerpt":    Excerpt,
 		"forSite":    ForSite,
-		"sentence":   Sentence,
+		"sentence":   words.Sentence,
 		"number":     words.Number,
 		"count":      words.Count,
 		"percent":    words.Percent,
@@ -45,22 +43,6 @@ func Excerpt(limit int, text string) string {
 		cut = cut[:space]
 	}
 	return strings.TrimRight(cut, ",;:.") + "…"
-}
-
-// Sentence makes one of an error's text.
-func Sentence(text string) string {
-	first, size := utf8.DecodeRuneInString(text)
-	if size == 0 {
-		return ""
-	}
-	// A file's name, which many errors begin with, keeps its case.
-	if word, _, _ := strings.Cut(text, " "); !strings.Contains(word, ".") {
-		text = string(unicode.ToUpper(first)) + text[size:]
-	}
-	if strings.ContainsAny(text[len(text)-1:], ".?!") {
-		return text
-	}
-	return text + "."
 }
 
 func paragraphs(text string) (all []string) {

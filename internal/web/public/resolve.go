@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/sheaf-isci/sheaf/internal/web/page"
+	"github.com/sheaf-isci/sheaf/internal/words"
 	"github.com/sheaf-isci/sheaf/isci"
 	"github.com/sheaf-isci/sheaf/store"
 )
@@ -26,7 +27,7 @@ func resolve(v *page.Visit) error {
 
 func unknown(typed string) error {
 	if _, err := isci.Parse(typed); err != nil && isci.Resembles(typed) {
-		return page.NotFound("%s", page.Sentence(page.Excerpt(400, err.Error())))
+		return page.NotFound("%s", words.Sentence(page.Excerpt(400, err.Error())))
 	}
 	return page.NotFound("Nothing here is or was known as “%s”. Check the spelling, or search for words of the title.", page.Excerpt(200, typed))
 }
