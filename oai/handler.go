@@ -11,7 +11,7 @@ import (
 )
 
 // DefaultPageSize is the length of a list's pages unless a [Handler] sets another.
-const DefaultPageSize = 500
+const DefaultPageSize = 200
 
 // maxRequestBytes bounds a request's arguments, in the URL and in a POST alike.
 const maxRequestBytes = 1 << 20

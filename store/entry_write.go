@@ -1,10 +1,6 @@
 package store
 
-import (
-	"context"
-	"encoding/binary"
-	"slices"
-)
+import "context"
 
 // writeEntries moves the entries to the end of the sequence, as one change.
 func (tx *Tx) writeEntries(ctx context.Context, entries []entryRow) error {
@@ -21,7 +17,11 @@ func (tx *Tx) writeEntries(ctx context.Context, entries []entryRow) error {
 	for i := range entries {
 		seq++
 		entries[i].seq = seq
-		if err := tx.insertEntry(entries[i]); err != nil {
+	}
+	inversion := make(chan inverted, 1)
+	go func() { inversion <- invert(entries) }()
+	for _, e := range entries {
+		if err := tx.insertEntry(e); err != nil {
 			return err
 		}
 	}
@@ -29,27 +29,7 @@ func (tx *Tx) writeEntries(ctx context.Context, entries []entryRow) error {
 	if err := tx.exec(`INSERT INTO changes (last_seq) VALUES (?)`, seq); err != nil {
 		return err
 	}
-	return tx.index(entries)
-}
-
-// index must come last: FTS writes a new segment whenever another kind of statement comes between.
-func (tx *Tx) index(entries []entryRow) error {
-	var profileIDs []byte
-	for _, e := range entries {
-		profileIDs = binary.LittleEndian.AppendUint32(profileIDs, uint32(e.profileID))
-	}
-	if err := tx.exec(`INSERT INTO search_profiles (last_seq, profile_ids) VALUES (?, ?)`, entries[len(entries)-1].seq, profileIDs); err != nil {
-		return err
-	}
-	for _, e := range entries {
-		if e.profile.deleted {
-			continue
-		}
-		if err := tx.exec(`INSERT INTO search (docid, title, text) VALUES (?, ?, ?)`, e.seq, e.summary.title, e.summary.text); err != nil {
-			return err
-		}
-	}
-	return nil
+	return tx.index(ctx, entries, inversion)
 }
 
 func (tx *Tx) removeOldRows(entries []entryRow) error {
@@ -67,14 +47,7 @@ func (tx *Tx) removeOldRows(entries []entryRow) error {
 			return err
 		}
 	}
-	// FTS also writes a new segment whenever docids go down.
-	slices.Sort(seqs)
-	for _, seq := range seqs {
-		if err := tx.exec(`DELETE FROM search WHERE docid = ?`, seq); err != nil {
-			return err
-		}
-	}
-	return nil
+	return tx.unindex(seqs)
 }
 
 func (tx *Tx) insertEntry(e entryRow) error {

@@ -27,8 +27,8 @@ func (db *DB) migrate(ctx context.Context, create bool, scripts fs.FS) error {
 	}
 	// The page size only takes on an empty file. The log is emptied at 64 MiB, and cut back if an import has made it huge.
 	err = whileBusy(ctx, writeWait, func() error {
-		_, err := db.writer.ExecContext(ctx, `PRAGMA page_size = 8192; PRAGMA journal_mode = WAL;
-			PRAGMA wal_autocheckpoint = 8192; PRAGMA journal_size_limit = 134217728`)
+		_, err := db.writer.ExecContext(ctx, `PRAGMA page_size = 16384; PRAGMA journal_mode = WAL;
+			PRAGMA wal_autocheckpoint = 4096; PRAGMA journal_size_limit = 134217728`)
 		return err
 	})
 	if err != nil || version == len(names) {

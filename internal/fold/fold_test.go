@@ -28,11 +28,24 @@ func TestWords(t *testing.T) {
 	}
 }
 
+// The search index is built from these words as they are, so SQLite's tokenizer must have nothing left to do.
+func TestNoCharacterFoldsToUpperCaseOrPunctuation(t *testing.T) {
+	for r := range rune(0x20000) {
+		if words := Words(string(r)); strings.ContainsFunc(words, isUnfoldedASCII) {
+			t.Errorf("%U folds to %q", r, words)
+		}
+	}
+}
+
+func isUnfoldedASCII(r rune) bool {
+	return r < utf8.RuneSelf && !strings.ContainsRune(" 0123456789abcdefghijklmnopqrstuvwxyz", r)
+}
+
 func FuzzWords(f *testing.F) {
 	f.Add("Łódź \"図書館\" \xff ™ ½")
 	f.Fuzz(func(t *testing.T, text string) {
 		words := Words(text)
-		if !utf8.ValidString(words) || strings.ContainsAny(words, "\"*:()^-\x00") || strings.Contains(words, "  ") {
+		if !utf8.ValidString(words) || strings.ContainsFunc(words, isUnfoldedASCII) || strings.Contains(words, "  ") {
 			t.Errorf("Words(%q) = %q, which is not plain words", text, words)
 		}
 	})

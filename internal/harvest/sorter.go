@@ -148,12 +148,12 @@ func (a *arrival) detached() arrival {
 	return own
 }
 
-// encode converts the changes on all processors.
+// encode converts the changes on all processors but one, which the writer needs.
 func (s *sorter) encode(ctx context.Context, changes []change) ([]*store.Encoded, error) {
 	const share = 64
 	encoded := make([]*store.Encoded, len(changes))
 	var workers errgroup.Group
-	workers.SetLimit(runtime.GOMAXPROCS(0))
+	workers.SetLimit(max(1, runtime.GOMAXPROCS(0)-1))
 	for start := 0; start < len(changes); start += share {
 		workers.Go(func() error {
 			return guarded(s.log, func() (err error) {
