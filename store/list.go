@@ -34,8 +34,11 @@ func (r *Reader) listCondition(ctx context.Context, q ListQuery, counting bool) 
 	condition, args = ` WHERE seq > ? AND seq <= ?`, []any{after, last}
 	switch {
 	case q.Set != "":
-		// SQLite reads each profile's entries from the index only for as long as they can make the page.
-		condition = ` INDEXED BY entries_by_profile` + condition + ` AND profile_id IN
+		access, err := r.accessToSet(ctx, q.Set, counting)
+		if err != nil {
+			return "", nil, err
+		}
+		condition = access + condition + ` AND profile_id IN
 			(SELECT profile_id FROM profile_sets JOIN profiles p ON p.id = profile_id WHERE spec = ? AND p.dccap >= ?)`
 		args = append(args, q.Set, q.DCCAP)
 	case counting && after == 0:
@@ -45,6 +48,17 @@ func (r *Reader) listCondition(ctx context.Context, q ListQuery, counting bool) 
 		condition += ` AND (SELECT dccap FROM profiles WHERE id = profile_id)`
 	}
 	return condition, args, nil
+}
+
+// accessToSet chooses how to find a set's entries. By profile, SQLite reads each one's entries only for as
+// long as they can make the page. For a set of most profiles it is quicker to read all entries in order.
+func (r *Reader) accessToSet(ctx context.Context, spec string, counting bool) (string, error) {
+	broad, err := column[bool](r.row(ctx, `SELECT count(*) > 100 AND 2 * count(*) > (SELECT max(id) FROM profiles)
+		FROM profile_sets WHERE spec = ?`, spec))
+	if broad && !counting {
+		return ` NOT INDEXED`, err
+	}
+	return ` INDEXED BY entries_by_profile`, err
 }
 
 // List calls visit with each entry that q chooses. The Entry is reused from one call to the next.

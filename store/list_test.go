@@ -41,6 +41,21 @@ func TestListByDateAndSet(t *testing.T) {
 	})
 }
 
+func TestSetOfMostProfilesListsInOrder(t *testing.T) {
+	f := newFixture(t, Catalog)
+	var records []*Record
+	var want []string
+	for n := range 150 {
+		r := sample(0, fmt.Sprintf("[DE-%d]x", 150-n), "Maps")
+		if records = append(records, r); n%10 != 0 {
+			r.Sets, want = []string{"most"}, append(want, r.ISCI.String())
+		}
+	}
+	f.put(records...)
+	f.same("all", f.listed(ListQuery{Set: "most"}), want)
+	f.same("a page", f.listed(ListQuery{Set: "most", After: 10, Limit: 3}), want[9:12])
+}
+
 func TestChangeIsStampedWhenItBecomesVisible(t *testing.T) {
 	f := newFixture(t, Catalog)
 	var asked time.Time
