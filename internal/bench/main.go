@@ -2,7 +2,7 @@
 //
 //	go run ./internal/bench -records 100000
 //
-// It needs about 8 KB of disk for each record, and talks to loopback only.
+// It needs about 10 KB of disk for each record, and talks to loopback only.
 package main
 
 import (
