@@ -25,12 +25,13 @@ type bench struct {
 }
 
 func main() {
-	size := flag.Int("records", 100_000, "how many collections; at least 10,000")
+	size := flag.Int("records", 100_000, "how many collections; at least 20,000")
 	seed := flag.Uint64("seed", 1, "of the generator")
 	dir := flag.String("dir", "", "work in this new `folder` and keep it, rather than in a temporary one")
 	only := flag.String("only", "centre,library,sources", "the `parts` to run")
 	flag.Parse()
-	if *size < 10_000 || flag.NArg() > 0 {
+	// With fewer, an organisation's set might have no second page to time.
+	if *size < 20_000 || flag.NArg() > 0 {
 		flag.Usage()
 		os.Exit(2)
 	}
