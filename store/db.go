@@ -65,7 +65,7 @@ func Open(path string, kind Kind, options Options) (*DB, error) {
 	if err := ensureFile(path, options.Create); err != nil {
 		return nil, err
 	}
-	// The writer's busy timeout is short because begin does the waiting.
+	// The writer's busy timeout is short because whileBusy does the waiting.
 	writer, err := connect(path, "_txlock=immediate&_busy_timeout=1&_foreign_keys=1&_synchronous=FULL&_cache_size=-32000")
 	if err != nil {
 		return nil, err

@@ -41,7 +41,7 @@ func (db *DB) Search(ctx context.Context, q SearchQuery) (result *SearchResult, 
 	return result, err
 }
 
-// Search finds collections. No text is an error.
+// Search finds collections. Whatever q.Text holds, it is never an error.
 func (r *Reader) Search(ctx context.Context, q SearchQuery) (*SearchResult, error) {
 	q.Offset, q.Limit = max(q.Offset, 0), max(q.Limit, 0)
 	q.Filters = maps.Clone(q.Filters)

@@ -1,6 +1,6 @@
 // Package ftsegment inverts a batch of documents into one segment of an FTS4 index.
 //
-// FTS4 can do this itself, but only on the connection that writes, where it was half of
+// FTS4 can do this itself, but only on the connection that writes, where it would take half of
 // a harvest's time. It still reads, merges and deletes. The format is part of SQLite's file
 // format, and is described at https://sqlite.org/fts3.html#data_structures.
 package ftsegment
