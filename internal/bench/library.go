@@ -39,6 +39,7 @@ func (b *bench) wholeList(endpoint string) error {
 	if err != nil {
 		return err
 	}
+	show("baseline: decoding the library's list", "%.1f s", baseline.Seconds())
 	start := time.Now()
 	times, err := walk(endpoint, "metadataPrefix=dccap", b.size, nil)
 	if err != nil {
