@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"strings"
-	"time"
 
 	"github.com/sheaf-isci/sheaf/dccap"
 	"github.com/sheaf-isci/sheaf/oai"
@@ -78,7 +77,7 @@ func decodeOrigins(text string) ([]oai.Origin, error) {
 	for _, o := range stored {
 		origins = append(origins, oai.Origin{
 			BaseURL: o.BaseURL, Identifier: o.Identifier, Datestamp: o.Datestamp, Namespace: o.Namespace,
-			HarvestDate: time.Unix(o.HarvestDate, 0).UTC(), Altered: o.Altered,
+			HarvestDate: fromUnix(o.HarvestDate), Altered: o.Altered,
 		})
 	}
 	return origins, err

@@ -53,12 +53,16 @@ func (r *Reader) listCondition(ctx context.Context, q ListQuery, counting bool) 
 // accessToSet chooses how to find a set's entries. By profile, SQLite reads each one's entries only for as
 // long as they can make the page. For a set of most profiles it is quicker to read all entries in order.
 func (r *Reader) accessToSet(ctx context.Context, spec string, counting bool) (string, error) {
+	const byProfile = ` INDEXED BY entries_by_profile`
+	if counting {
+		return byProfile, nil
+	}
 	broad, err := column[bool](r.row(ctx, `SELECT count(*) > 100 AND 2 * count(*) > (SELECT max(id) FROM profiles)
 		FROM profile_sets WHERE spec = ?`, spec))
-	if broad && !counting {
+	if broad {
 		return ` NOT INDEXED`, err
 	}
-	return ` INDEXED BY entries_by_profile`, err
+	return byProfile, err
 }
 
 // List calls visit with each entry that q chooses. The Entry is reused from one call to the next.
