@@ -25,7 +25,7 @@ type Entry struct {
 	// RecordID is that of the preferred record. A tombstone has the deleted record's,
 	// or 0 if that has gone with its source or has become a draft.
 	RecordID    int64
-	Description dccap.Description // of that record
+	Description dccap.Description // of that record; empty if it was withdrawn as a draft, and so never public
 	Entered     time.Time         // when that record was first stored
 	// Origins is a harvested entry's provenance, beginning with our source.
 	// The first one's Altered tells whether Description differs from the payload.
@@ -102,7 +102,11 @@ func (r *Reader) entryScanner(described bool) func(scanner) (*Entry, error) {
 		}
 		e.Datestamp, e.Sets, e.Entered = r.stampOrNow(stamp), split, fromUnix(entered)
 		e.Origins, err = o.chain()
-		return &e, errors.Join(err, decodeDescription(description, &e.Description))
+		err = errors.Join(err, decodeDescription(description, &e.Description))
+		if e.Deleted && r.kind == Catalog && !e.Description.Complete() {
+			e.Description = dccap.Description{}
+		}
+		return &e, err
 	}
 }
 

@@ -83,3 +83,21 @@ func TestRelationsComeFromEitherEnd(t *testing.T) {
 	f.check(err)
 	f.same("live collections", fmt.Sprint(collections), "[[FI-H]kept [FI-H]left [FI-H]loop1 [FI-H]loop2 [FI-H]No. 1]")
 }
+
+func TestWithdrawnDraftGivesNothingAway(t *testing.T) {
+	f := newFixture(t, Catalog)
+	f.put(sample(0, "[FI-H]a", "Maps"), sample(0, "[FI-H]next", "Charts"))
+	draft := sample(0, "[FI-H]a", "", "isReplacedBy=[FI-H]next", "replaces=[FI-O]earlier")
+	for _, draft.State = range []State{Draft, Deleted} {
+		f.put(draft)
+	}
+
+	found, err := f.Resolve(t.Context(), "[FI-H]a")
+	f.check(err)
+	f.same("name, withdrawn, empty", []any{found.Entry.Name, found.Entry.Deleted, found.Entry.Description.IsEmpty()}, []any{"[FI-H]a", true, true})
+	_, err = f.Resolve(t.Context(), "[FI-O]earlier")
+	f.same("what only the draft named is unknown", errors.Is(err, ErrNotFound), true)
+	relations, err := f.Relations(t.Context(), f.entry("[FI-H]next"))
+	f.check(err)
+	f.same("predecessors", len(relations.Predecessors), 0)
+}

@@ -127,6 +127,9 @@ func (tx *Tx) tombstone(ctx context.Context, old entryRow, rivals []candidate) (
 		next.profile.dccap, next.profile.sets = true, classified.sets
 		next.nameOnce()
 	}
+	if at >= 0 && tx.kind == Catalog && !next.summary.complete {
+		next.summary = nil // withdrawn as a draft, whose links were never public
+	}
 	next.profileID, err = tx.profileID(ctx, next.profile)
 	return next, err
 }

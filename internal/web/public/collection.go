@@ -54,19 +54,11 @@ func showCollection(v *page.Visit) error {
 		case entry.Deleted && entry.RecordID == 0 && !v.Union(): // it has become a draft
 			return unknown(name)
 		}
-		hideDraft(v, entry)
 		if format != html {
 			return sendEntry(v, r, entry, format)
 		}
 		return showEntry(v, r, entry)
 	})
-}
-
-// hideDraft empties the tombstone of a record that was withdrawn as a draft, whose text and links were never public.
-func hideDraft(v *page.Visit, entry *store.Entry) {
-	if entry.Deleted && !v.Union() && !entry.Description.Complete() {
-		entry.Description = dccap.Description{}
-	}
 }
 
 // followFormer answers for an ISCI that only its successor's record still names.

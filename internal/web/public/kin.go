@@ -65,9 +65,6 @@ func kinOf(v *page.Visit, r *store.Reader, entry *store.Entry) (k kin, err error
 }
 
 func (f *family) one(r store.Relative) relative {
-	if r.State == store.Deleted && !f.v.Union() {
-		r.Titles = nil // they may be a draft's
-	}
 	return relative{Relative: r, Title: f.reader.Best(r.Titles)}
 }
 
@@ -92,7 +89,6 @@ func (f *family) step(to store.Relative) (entry *store.Entry, isNew bool, err er
 	if entry, err = f.r.Entry(f.v.Context(), to.ISCI); err != nil {
 		return nil, false, err
 	}
-	hideDraft(f.v, entry)
 	return entry, true, nil
 }
 
